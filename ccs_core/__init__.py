@@ -1,0 +1,82 @@
+"""Contests with spillovers (arXiv:2603.14372v1): games, equilibria, and the choice of shares.
+
+The names exported here are kept from release to release. Players count from 0.
+"""
+
+from .design.allocation import Allocation, tight_shares
+from .design.equal import equal_allocation
+from .design.gcs import budget_needed, gcs
+from .design.hop import HopTables, hop, hop_tables
+from .design.local_search import local_search
+from .design.nsr import nsr, spillover_bound
+from .design.optimal import optimal_allocation
+from .design.sequential import sequential_allocation
+from .equilibrium.complementarity import AssumptionCheck, Witness, check_assumptions
+from .equilibrium.dynamics import Dynamics, best_response_dynamics
+from .equilibrium.provisional import (
+    ConvergenceError,
+    Equilibrium,
+    greatest_equilibrium,
+    least_equilibrium,
+    pra_rounds,
+)
+from .equilibrium.response import Response, best_response, regret
+from .equilibrium.search import EquilibriumSearch, find_equilibrium
+from .instances.examples import theorem_9_example, tullock_example, winner_takes_all_example
+from .instances.networks import network_game
+from .instances.random_games import bounded_game, random_game, random_tree_game
+from .instances.reductions import clique_from, clique_game, knapsack_game, packing_from
+from .model.game import Game, PowerCost, graph_game
+from .model.mechanisms import ProvisionalAllocation, Tullock, WinnerTakesAll
+from .model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+
+__all__ = [
+    "Allocation",
+    "AssumptionCheck",
+    "ConvergenceError",
+    "CustomQuality",
+    "Dynamics",
+    "Equilibrium",
+    "EquilibriumSearch",
+    "Game",
+    "GraphQuality",
+    "HopTables",
+    "PowerCost",
+    "ProvisionalAllocation",
+    "Response",
+    "ScalingLawQuality",
+    "Tullock",
+    "WinnerTakesAll",
+    "Witness",
+    "best_response",
+    "best_response_dynamics",
+    "bounded_game",
+    "budget_needed",
+    "check_assumptions",
+    "clique_from",
+    "clique_game",
+    "equal_allocation",
+    "find_equilibrium",
+    "gcs",
+    "graph_game",
+    "greatest_equilibrium",
+    "hop",
+    "hop_tables",
+    "knapsack_game",
+    "least_equilibrium",
+    "local_search",
+    "network_game",
+    "nsr",
+    "optimal_allocation",
+    "packing_from",
+    "pra_rounds",
+    "random_game",
+    "random_tree_game",
+    "regret",
+    "sequential_allocation",
+    "spillover_bound",
+    "theorem_9_example",
+    "tight_shares",
+    "tullock_example",
+    "winner_takes_all_example",
+]

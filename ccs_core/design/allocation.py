@@ -1,0 +1,57 @@
+"""What every algorithm returns, and the prices on which those for graph games rest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..equilibrium.provisional import Equilibrium, greatest_equilibrium
+from ..model.game import Game
+from ..model.numbers import Flags, Floats, frozen
+from ..model.quality import GraphQuality
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """`shares`, the greatest `equilibrium` that they induce, and a proved `upper_bound` or `None`."""
+
+    shares: Floats
+    equilibrium: Equilibrium
+    upper_bound: float | None = None
+
+    @property
+    def welfare(self) -> float:
+        return self.equilibrium.welfare
+
+    @property
+    def proved_optimal(self) -> bool:
+        return self.upper_bound is not None and self.upper_bound <= self.welfare
+
+
+def allocate(game: Game, shares: Floats) -> Allocation:
+    """Offer the shares and see what the players do. No algorithm reports its own welfare."""
+    return Allocation(frozen(shares), greatest_equilibrium(game, shares))
+
+
+def linear_graph(game: Game, algorithm: str) -> GraphQuality:
+    """The quality of a graph game with linear costs. Any other game is out of the algorithm's scope."""
+    if not isinstance(game, Game):
+        raise ValueError(f"game must be a Game, not {type(game).__name__}")
+    if not isinstance(game.quality, GraphQuality):
+        problem = f"a graph game, not a {type(game.quality).__name__}"
+    elif game.cost.exponent != 1:
+        problem = f"linear costs, not an exponent of {game.cost.exponent:g}"
+    else:
+        return game.quality
+    raise ValueError(f"{algorithm} needs {problem}; nsr and equal_allocation apply to any game")
+
+
+def price(rates: Floats, slopes: Floats) -> Floats:
+    """The least share that makes a player work: c_i / (q_i + spillovers), infinite at a zero slope."""
+    with np.errstate(divide="ignore", over="ignore"):
+        return rates / slopes
+
+
+def tight_shares(game: Game, chosen: Flags) -> Floats:
+    """Each chosen player's price while all the chosen work, and 0 for the rest. May exceed the budget."""
+    slopes = linear_graph(game, "tight_shares").slopes(chosen)
+    return np.where(chosen, price(game.cost.rates, slopes), 0)

@@ -1,0 +1,11 @@
+"""Equal Allocation, the baseline of Section 6."""
+
+import numpy as np
+
+from ..model.game import Game
+from .allocation import Allocation, allocate
+
+
+def equal_allocation(game: Game) -> Allocation:
+    """Give every player a share of 1/n. For any game that meets Assumption 1."""
+    return allocate(game, np.full(game.n, 1 / game.n))

@@ -1,0 +1,54 @@
+"""Greedy Cost Selection (Algorithm 2)."""
+
+import numpy as np
+from scipy import sparse
+
+from ..model.game import Game
+from ..model.numbers import BUDGET, Floats, Indices, number, whole
+from ..model.quality import MAX_DENSE_PLAYERS
+from .allocation import Allocation, allocate, linear_graph, price
+
+
+def gcs(game: Game, *, margin: float = 0) -> Allocation:
+    """Pay the k cheapest players their prices, for the largest k that the budget allows.
+
+    With a safety `margin`, each is paid (1 + margin) times her price. For graph games with linear costs.
+
+    Affordability is not monotone in k, so bisection would be wrong. But prices only rise as players
+    leave. So a prefix that is too dear at the present prices is too dear at its own, and k can
+    jump to the longest prefix that is not.
+
+    >>> from ccs_core import graph_game
+    >>> gcs(graph_game([0.5, 0.5], [[0, 0.5], [0.5, 0]], [0.25, 0.5])).shares.tolist()
+    [0.25, 0.5]
+    """
+    quality = linear_graph(game, "gcs")
+    rates = game.cost.rates * (1 + number("margin", margin))
+    chosen = cost_order(game)
+    while True:
+        working = np.zeros(game.n)
+        working[chosen] = 1
+        prices = price(rates[chosen], quality.slopes(working)[chosen])
+        affordable = np.searchsorted(prices.cumsum(), BUDGET, side="right")
+        if affordable == len(chosen):
+            working[chosen] = prices
+            return allocate(game, working)
+        chosen = chosen[:affordable]
+
+
+def cost_order(game: Game) -> Indices:
+    """The players from the cheapest up. Equal costs keep their input order."""
+    return np.argsort(game.cost.rates, kind="stable")
+
+
+def budget_needed(game: Game) -> Floats:
+    """Entry k − 1 is the budget that the k cheapest players need together. For up to 5,000 players."""
+    quality = linear_graph(game, "budget_needed")
+    whole("the number of players", game.n, 1, MAX_DENSE_PLAYERS)
+    g = quality.spillovers.toarray() if sparse.issparse(quality.spillovers) else quality.spillovers
+    order = cost_order(game)
+    needed = np.zeros(game.n)
+    for place, i in enumerate(order):
+        slopes = quality.intrinsic[i] + g[i].take(order).cumsum()[place:]
+        needed[place:] += price(game.cost.rates[i], slopes)
+    return needed

@@ -1,0 +1,66 @@
+"""The No Spillovers Relaxation (Algorithm 1), and the β of Definition 5."""
+
+import math
+
+import numpy as np
+
+from ..equilibrium.maximise import GRID
+from ..equilibrium.provisional import linear_reward_reply, pra_replies
+from ..model.game import Game
+from ..model.numbers import Floats, number
+from ..model.quality import GraphQuality, ScalingLawQuality
+from .allocation import Allocation, allocate, price
+from .staircase import NOTHING, Purse, Staircase, frontier, split
+
+SHARES_AT_ONCE = 2_000
+
+
+def nsr(game: Game, epsilon: float) -> Allocation:
+    """The multiples of `epsilon` that would be best if each player worked alone. For any game.
+
+    The welfare returned is the true one, with spillovers. It can fall below the 1/(1 + β) of the
+    optimum that Theorem 9 states: see `theorem_9_example`.
+    """
+    purse = Purse(game.n, number("epsilon", epsilon, 0, 1, above=True))
+    options = [_options_alone(game, player, purse) for player in range(game.n)]
+    steps = split(options, purse.merge_all(options), purse.total)
+    return allocate(game, np.array(steps) * purse.unit)
+
+
+def _options_alone(game: Game, player: int, purse: Purse) -> Staircase:
+    """The quality that each share buys from one player while the others rest (Lemma 10)."""
+    quality, rate, exponent = game.quality, game.cost.rates[player], game.cost.exponent
+    if isinstance(quality, GraphQuality) and exponent == 1:
+        q = quality.intrinsic[player]
+        return purse.either(NOTHING, NOTHING, float(purse.charge(price(rate, q))), q)
+
+    def bought(shares: Floats) -> Floats:
+        if isinstance(quality, GraphQuality):
+            q = quality.intrinsic[player]
+            return q * linear_reward_reply(shares * q, rate, exponent)
+        players, idle = np.full(len(shares), player), np.zeros(game.n)
+        return quality.own(players, pra_replies(game, players, shares, idle)[:, None], idle)[:, 0]
+
+    steps = np.arange(purse.total + 1, dtype=float)
+    batches = np.array_split(steps * purse.unit, math.ceil(len(steps) / SHARES_AT_ONCE))
+    return frontier(steps, np.concatenate([bought(shares) for shares in batches]))
+
+
+def spillover_bound(game: Game) -> float:
+    """The least β with Q_i(x) ≤ (1 + β) Q_i(x_i, 0) everywhere, or infinity.
+
+    Exact for Examples 1 and 2. For a custom quality it is the largest ratio on a grid of own efforts.
+    """
+    quality, everyone = game.quality, np.ones(game.n)
+    if isinstance(quality, GraphQuality):
+        alone, added = quality.intrinsic, quality.spillovers @ everyone
+    elif isinstance(quality, ScalingLawQuality):
+        # Data has diminishing returns, so the others matter most as her own effort tends to zero.
+        alone = np.array([quality.slope(0)])
+        added = quality.slope(game.n - 1) - alone
+    else:
+        players, z = np.arange(game.n), np.tile(np.append(GRID, 1e-6), (game.n, 1))
+        alone = quality.own(players, z, 0 * everyone)
+        added = quality.own(players, z, everyone) - alone
+    with np.errstate(divide="ignore"):
+        return float((added[added > 0] / alone[added > 0]).max(initial=0))

@@ -1,0 +1,84 @@
+"""Numerical checks of positive spillovers, Assumption 1 and Definition 4."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from ..model.game import Game
+from ..model.mechanisms import Mechanism, check_mechanism, utilities
+from ..model.numbers import Floats, frozen, generator, whole
+from ..model.quality import Quality
+
+STEP = 1e-3
+MAX_PLAYERS = 30
+# Rounding in a difference of values of size 1, with room to spare.
+NOISE = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """At `efforts`, a derivative of the quality of `player` in the effort of `other` is negative."""
+
+    player: int
+    other: int
+    efforts: Floats
+    derivative: float
+
+
+@dataclass(frozen=True)
+class AssumptionCheck:
+    """The worst violation found of each property, or `None`, after trying so many `profiles`."""
+
+    negative_spillover: Witness | None
+    negative_cross_partial: Witness | None
+    profiles: int
+
+    @property
+    def passed(self) -> bool:
+        return self.negative_spillover is None and self.negative_cross_partial is None
+
+
+def check_assumptions(quality: Quality, *, samples: int = 200, seed: int = 0) -> AssumptionCheck:
+    """Test ∂Q_i/∂x_j ≥ 0 and ∂²Q_i/∂x_i∂x_j ≥ 0 by differences, at corners and random profiles.
+
+    A witness shows a failure. A pass is evidence, not proof. For up to 30 players.
+    """
+    if not isinstance(quality, Quality):
+        raise ValueError("quality must be a quality function, such as game.quality")
+    n = whole("the number of players", quality.n, 1, MAX_PLAYERS)
+    random = generator(seed).random((whole("samples", samples, 0, 100_000), n))
+    x = np.vstack([np.zeros(n), np.ones(n), np.eye(n), 1 - np.eye(n), random]).clip(0, 1 - STEP)
+    made = quality(x)
+    moved = [quality(x + STEP * unit) for unit in np.eye(n)]
+    noise = NOISE * made.max()
+
+    def worst(differences: dict[tuple[int, int], Floats], scale: float) -> Witness | None:
+        failing = {pair: values for pair, values in differences.items() if values.min() < -noise}
+        if not failing:
+            return None
+        (i, j), values = min(failing.items(), key=lambda item: item[1].min())
+        return Witness(i, j, frozen(x[values.argmin()].copy()), float(values.min() / scale))
+
+    first = {(i, j): moved[j][:, i] - made[:, i] for i in range(n) for j in range(n)}
+    second = {
+        (i, j): quality(x + STEP * np.isin(range(n), (i, j)))[:, i] - moved[i][:, i] - first[i, j]
+        for i, j in permutations(range(n), 2)
+    }
+    return AssumptionCheck(worst(first, STEP), worst(second, STEP**2), len(x))
+
+
+def cross_partial(function: Callable[[Floats], Floats], x: Floats, player: int, other: int) -> Floats:
+    """∂²f_i/∂x_i∂x_j at profiles x (..., n) by a forward difference, with rounding noise set to 0."""
+    own, rival = STEP * np.eye(x.shape[-1])[[player, other]]
+    x = np.minimum(x, 1 - STEP)
+    corners = np.array([function(x + step)[..., player] for step in (own + rival, own, rival, 0)])
+    difference = corners[0] - corners[1] - corners[2] + corners[3]
+    return np.where(np.abs(difference) > NOISE * np.abs(corners).max(), difference, 0) / STEP**2
+
+
+def strategic_effect(game: Game, mechanism: Mechanism, x: Floats, player: int, other: int) -> Floats:
+    """∂²U_i/∂x_i∂x_j, which Definition 4 asks to be non-negative, at profiles x (..., n)."""
+    check_mechanism(game, mechanism)
+    return cross_partial(lambda y: utilities(game, mechanism, y), x, player, other)

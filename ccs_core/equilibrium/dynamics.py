@@ -1,0 +1,61 @@
+"""Best-response dynamics with cycle detection."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..model.game import Game
+from ..model.mechanisms import Mechanism
+from ..model.numbers import Floats, frozen, number, profile, whole
+from .response import best_response, is_equilibrium
+
+SAME_PROFILE = 1e-10
+# Below this, a return to an earlier profile is an oscillation dying out, not a cycle.
+SMALLEST_CYCLE = 1e-4
+
+Outcome = Literal["equilibrium", "cycle", "stalled", "unsettled"]
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """`path[t]` is the profile after t turns. Players take turns in order, so n turns make a round.
+
+    The `outcome` is "equilibrium"; "cycle", which repeats every `period` rounds; "stalled", where
+    only a move finer than the nudge would gain; or "unsettled" when the rounds ran out.
+    """
+
+    path: Floats
+    outcome: Outcome
+    period: int | None = None
+
+
+def best_response_dynamics(
+    game: Game, mechanism: Mechanism, start: ArrayLike, *, max_rounds: int = 200, nudge: float = 0.02
+) -> Dynamics:
+    """Let the players reply in turn, from the profile `start`.
+
+    Where no effort attains her supremum, a player goes `nudge` past the point that she must beat.
+    """
+    nudge = number("nudge", nudge, 0, 1, above=True)
+    x = profile(start, game.n, "start").copy()
+    path = [x.copy()]
+
+    def ending(outcome: Outcome, period: int | None = None) -> Dynamics:
+        return Dynamics(frozen(np.array(path)), outcome, period)
+
+    for _ in range(whole("max_rounds", max_rounds, 1)):
+        for player in range(game.n):
+            reply = best_response(game, mechanism, player, x)
+            x[player] = reply.effort if reply.attained else min(reply.effort + nudge, 1)
+            path.append(x.copy())
+        distances = np.abs(np.array(path[-1 - game.n :: -game.n]) - x).max(axis=1)
+        if distances[0] < SAME_PROFILE:
+            return ending("equilibrium" if is_equilibrium(game, mechanism, x) else "stalled")
+        if len(returns := np.flatnonzero(distances < SAME_PROFILE)):
+            if distances[: returns[0]].max() > SMALLEST_CYCLE:
+                return ending("cycle", int(returns[0]) + 1)
+            if is_equilibrium(game, mechanism, x):
+                return ending("equilibrium")
+    return ending("equilibrium" if is_equilibrium(game, mechanism, x) else "unsettled")

@@ -1,0 +1,1 @@
+"""Sweeps, comparisons and checks of the claims of the paper."""

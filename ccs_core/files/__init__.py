@@ -1,0 +1,1 @@
+"""Reading networks, and saving games and tables."""

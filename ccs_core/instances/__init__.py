@@ -1,0 +1,1 @@
+"""Ready-made games: random ones, examples, reductions and games from graphs."""

@@ -1,0 +1,84 @@
+"""Games from networkx graphs. An edge u → v means that u helps v."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+
+from ..model.game import Game, PowerCost
+from ..model.numbers import Floats, Indices, generator, number, table
+from ..model.quality import GraphQuality
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+DIRECTIONS = ("forward", "reverse", "both")
+
+
+def network_game(
+    graph: nx.Graph, *, seed: int = 0, direction: str = "forward", strength: float = 1, cost_level: float = 1
+) -> Game:
+    """A sparse game from edge `weight` (1 by default) and node `quality` and `cost`.
+
+    An edge helps its target if `direction` is "forward", its source if "reverse", and both ends if
+    "both" or if the graph is undirected. Parallel edges add up, and self-loops are ignored.
+
+    A missing quality is drawn around half the mean spillover that a player receives. Missing costs
+    are drawn so that the budget pays for about half of the players. After that, `strength`
+    multiplies every spillover and `cost_level` every cost.
+    """
+    if direction not in DIRECTIONS:
+        raise ValueError(f"direction must be one of {', '.join(DIRECTIONS)}, not {direction!r}")
+    strength, cost_level = number("strength", strength), number("cost_level", cost_level, above=True)
+    sources, targets = edge_positions(graph)
+    n = len(graph)
+    g = sparse.csr_array((_weights(graph), (targets, sources)), shape=(n, n))
+    if direction == "both" or not graph.is_directed():
+        g = g + g.T
+    elif direction == "reverse":
+        g = g.T
+
+    rng = generator(seed)
+    q = _node_values(graph, "quality", rng.uniform(0.25, 0.75, n) * (g.sum() / n or 1))
+    c = _node_values(graph, "cost", _scaled_costs(rng.uniform(0.05, 1, n), q, g))
+    return Game(GraphQuality(q, g * strength), PowerCost(c * cost_level), graph)
+
+
+def edge_positions(graph: nx.Graph) -> tuple[Indices, Indices]:
+    """The sources and targets of the edges other than self-loops, as places in the order of nodes."""
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph) or not len(graph):
+        raise ValueError("graph must be a networkx graph with at least one node")
+    place = {node: i for i, node in enumerate(graph)}
+    ends = np.fromiter((place[end] for u, v in graph.edges() if u != v for end in (u, v)), np.intp)
+    return ends[::2], ends[1::2]
+
+
+def _weights(graph: nx.Graph) -> Floats:
+    edges = graph.edges(data="weight", default=1)
+    try:
+        return table("weight", [weight for u, v, weight in edges if u != v])
+    except ValueError:
+        for u, v, weight in edges:
+            number(f"the weight of edge {u} → {v}", weight)
+        raise
+
+
+def _node_values(graph: nx.Graph, key: str, drawn: Floats) -> Floats:
+    for i, (node, value) in enumerate(graph.nodes(data=key)):
+        if value is not None:
+            drawn[i] = number(f"the {key} of node {node}", value, above=key == "cost")
+    return drawn
+
+
+def _scaled_costs(costs: Floats, q: Floats, g: Any) -> Floats:
+    """Scale the costs so that the cheaper half of the players need most of the budget."""
+    half = np.zeros(len(q))
+    half[np.argsort(costs)[: math.ceil(len(q) / 2)]] = 1
+    slopes = q + g @ half
+    payable = (half > 0) & (slopes > 0)
+    return costs * 0.95 / ((costs[payable] / slopes[payable]).sum() or 1)

@@ -1,0 +1,71 @@
+"""Random games: the graphs of Section 6, trees for HOP, and games with a chosen β for NSR."""
+
+import numpy as np
+from scipy import sparse
+
+from ..model.game import Game, graph_game
+from ..model.numbers import Floats, generator, number, whole
+from ..model.quality import MAX_DENSE_PLAYERS, MAX_PLAYERS
+
+TREE_SHAPES = ("random", "binary", "chain", "star")
+
+
+def random_game(n: int, r: float, q_star: float = 1.0, *, seed: int = 0) -> Game:
+    """An instance of Section 6, with its factor of 1/N, for up to 5,000 players.
+
+    Intrinsic qualities are uniform on [0, q*] and costs on (0, 1]. Each spillover is present with
+    probability r, and is then uniform on [0, q*]. A seed fixes one table of random numbers for all
+    r and q*, so the game changes smoothly with them.
+    """
+    n, r, q_star = check_setting(n, r, q_star)
+    rng = generator(seed)
+    q, c = rng.random(n), 1 - rng.random(n)
+    return game_from_draws(q, rng.random((n, n)), c, r, q_star)
+
+
+def check_setting(n: int, r: float, q_star: float) -> tuple[int, float, float]:
+    return whole("n", n, 1, MAX_DENSE_PLAYERS), number("r", r, 0, 1), number("q_star", q_star, 0, 1)
+
+
+def game_from_draws(q: Floats, u: Floats, c: Floats, r: float, q_star: float) -> Game:
+    """Section 6's game from uniform draws. g = q* max(0, 1 − u/r) has exactly its distribution."""
+    n = len(q)
+    g = r - u
+    np.maximum(g, 0, out=g)
+    g /= r or 1
+    g *= q_star / n
+    np.fill_diagonal(g, 0)
+    return graph_game(q * q_star / n, g, c / n)
+
+
+def random_tree_game(n: int, shape: str = "random", strength: float = 1.0, *, seed: int = 0) -> Game:
+    """A sparse game on a "random", "binary", "chain" or "star" tree, rooted at player 0.
+
+    Intrinsic qualities are uniform on [0.1, 0.5], and spillovers on [0.1, 0.5] times `strength`.
+    Costs are uniform on [0.2, 2] / n, so the budget pays for a part of the tree at every size.
+    """
+    n, strength = whole("n", n, 1, MAX_PLAYERS), number("strength", strength)
+    if shape not in TREE_SHAPES:
+        raise ValueError(f"shape must be one of {', '.join(TREE_SHAPES)}, not {shape!r}")
+    rng = generator(seed)
+    q, g, c = rng.uniform(0.1, 0.5, n), rng.uniform(0.1, 0.5, n - 1), rng.uniform(0.2, 2, n) / n
+    child = np.arange(1, n)
+    parents = {
+        "random": rng.integers(child),
+        "binary": (child - 1) // 2,
+        "chain": child - 1,
+        "star": 0 * child,
+    }
+    return graph_game(q, sparse.csr_array((strength * g, (child, parents[shape])), shape=(n, n)), c)
+
+
+def bounded_game(n: int, beta: float, *, seed: int = 0) -> Game:
+    """A game in which everyone's spillovers add up to `beta` times her intrinsic quality.
+
+    Intrinsic qualities are uniform on [0.2, 0.5], and prices when working alone on [0.5, 3] / n.
+    """
+    n, beta = whole("n", n, 2, MAX_DENSE_PLAYERS), number("beta", beta)
+    rng = generator(seed)
+    q, prices = rng.uniform(0.2, 0.5, n), rng.uniform(0.5, 3, n) / n
+    weights = (1 - rng.random((n, n))) * (1 - np.eye(n))
+    return graph_game(q, beta * q[:, None] * weights / weights.sum(axis=1, keepdims=True), q * prices)

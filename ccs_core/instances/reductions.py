@@ -1,0 +1,54 @@
+"""The reductions behind Theorems 7 and 17, and the way back from their solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ..equilibrium.provisional import greatest_equilibrium
+from ..model.game import Game, PowerCost, graph_game
+from ..model.numbers import number, vector
+from ..model.quality import GraphQuality
+from .networks import edge_positions
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def clique_game(graph: nx.Graph) -> Game:
+    """Theorem 7: q_i = c_i = 1/N, with a spillover of 1/N both ways along each edge.
+
+    Only a clique can be paid to work, and one of k players gives welfare k²/N. Directions, weights
+    and self-loops are ignored.
+    """
+    sources, targets = edge_positions(graph)
+    n = len(graph)
+    joined = sparse.csr_array((np.ones(len(sources)), (sources, targets)), shape=(n, n))
+    unit = np.full(n, 1 / n)
+    return Game(GraphQuality(unit, (joined + joined.T > 0) / n), PowerCost(unit), graph)
+
+
+def clique_from(graph: nx.Graph, shares: ArrayLike) -> list[Hashable]:
+    """The nodes that work under `shares` in `clique_game(graph)`: a clique, by Lemma 16."""
+    efforts = greatest_equilibrium(clique_game(graph), shares).efforts
+    return [node for node, effort in zip(graph, efforts, strict=True) if effort]
+
+
+def knapsack_game(values: ArrayLike, weights: ArrayLike, capacity: float) -> Game:
+    """Theorem 17: item i is a player of quality v_i who works for a share of w_i / capacity."""
+    v = vector("values", values)
+    w = vector("weights", weights, len(v))
+    if not w.all():
+        raise ValueError(f"weights must be above 0, but [{w.argmin()}] is 0")
+    # A worthless item keeps a positive cost, as the model asks, and never works.
+    rates = np.where(v > 0, v, 1) * w / number("capacity", capacity, above=True)
+    return graph_game(v, sparse.csr_array((len(v), len(v))), rates)
+
+
+def packing_from(game: Game, shares: ArrayLike) -> list[int]:
+    """The items that work under `shares` in a `knapsack_game`. They fit in the knapsack."""
+    return np.flatnonzero(greatest_equilibrium(game, shares).efforts).tolist()

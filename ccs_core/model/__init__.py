@@ -1,0 +1,1 @@
+"""Games, qualities, costs and mechanisms (Section 2)."""

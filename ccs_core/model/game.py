@@ -1,0 +1,78 @@
+"""A game of content creation with spillovers: qualities and costs, before a mechanism is chosen."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .numbers import Floats, number, profile, vector
+from .quality import GraphQuality, Quality
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class PowerCost:
+    """c_i(x) = rates[i] · x^exponent: strictly increasing and convex, so rates > 0 and exponent ≥ 1."""
+
+    rates: Floats
+    exponent: float
+
+    def __init__(self, rates: ArrayLike, exponent: float = 1) -> None:
+        c = vector("rates", rates)
+        if not c.all():
+            raise ValueError(f"rates must be above 0, since costs increase strictly, but [{c.argmin()}] is 0")
+        object.__setattr__(self, "rates", c)
+        object.__setattr__(self, "exponent", number("exponent", exponent, 1))
+
+    def __call__(self, x: Floats) -> Floats:
+        return self.rates * x**self.exponent
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Game:
+    """Creators with a `quality`, a `cost` and, optionally, `labels` to call them by."""
+
+    quality: Quality
+    cost: PowerCost
+    labels: tuple[str, ...] | None
+
+    def __init__(self, quality: Quality, cost: PowerCost, labels: Iterable[object] | None = None) -> None:
+        if not isinstance(quality, Quality):
+            raise ValueError("quality must be a GraphQuality, a ScalingLawQuality or a CustomQuality")
+        if not isinstance(cost, PowerCost):
+            raise ValueError("cost must be a PowerCost")
+        if len(cost.rates) != quality.n:
+            raise ValueError(f"cost has {len(cost.rates)} rates, but quality has {quality.n} players")
+        if labels is not None and (isinstance(labels, str) or not isinstance(labels, Iterable)):
+            raise ValueError(f"labels must list one name for each player, not {labels!r}")
+        names = None if labels is None else tuple(map(str, labels))
+        if names is not None and len(names) != quality.n:
+            raise ValueError(f"labels has {len(names)} names, but quality has {quality.n} players")
+        object.__setattr__(self, "quality", quality)
+        object.__setattr__(self, "cost", cost)
+        object.__setattr__(self, "labels", names)
+
+    @property
+    def n(self) -> int:
+        return self.quality.n
+
+    def name(self, player: int) -> str:
+        """What a reader sees: the player's label, or her number counted from 1."""
+        return self.labels[player] if self.labels else str(player + 1)
+
+    def qualities(self, x: ArrayLike) -> Floats:
+        """Q(x), for one effort in [0, 1] from each player."""
+        return self.quality(profile(x, self.n))
+
+    def welfare(self, x: ArrayLike) -> float:
+        """Social welfare: the sum of the qualities."""
+        return float(self.qualities(x).sum())
+
+
+def graph_game(q: ArrayLike, g: Any, c: ArrayLike) -> Game:
+    """Example 2 with linear costs, unscaled. `g[i, j]` is the spillover from j to i.
+
+    >>> graph_game([0.5, 0.25], [[0, 0], [0.5, 0]], [0.1, 0.1]).qualities([1, 1]).tolist()
+    [0.5, 0.75]
+    """
+    return Game(GraphQuality(q, g), PowerCost(c))
