@@ -27,6 +27,10 @@ class Forest:
     children: list[list[int]]
     order: list[int]
 
+    def slopes(self, intrinsic: Floats) -> Floats:
+        """Each player's quality at full effort. Columns: her parent rests, her parent works."""
+        return intrinsic[:, None] + np.outer(self.spillover, [0, 1])
+
 
 def as_forest(game: Game) -> Forest:
     g = sparse.csr_array(linear_graph(game, "hop").spillovers)

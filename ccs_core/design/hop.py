@@ -1,12 +1,11 @@
 """Hierarchical Optimal Payment (Algorithms 3 to 5)."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.game import Game
-from ..model.numbers import Floats, Indices, frozen, number
+from ..model.numbers import Floats, Indices, frozen
 from .allocation import Allocation, allocate, linear_graph, price
 from .forest import as_forest
 from .staircase import ROUNDING, Purse, Staircase, split
@@ -34,12 +33,12 @@ class HopTables:
 
 def hop(game: Game, epsilon: float) -> Allocation:
     """The best shares among multiples of `epsilon` (Theorem 21), on a forest with linear costs."""
-    return allocate(game, ForestSolver(game, number("epsilon", epsilon, 0, 1, above=True)).shares)
+    return allocate(game, ForestSolver(game, Purse.on_grid(game.n, epsilon)).shares)
 
 
 def hop_tables(game: Game, epsilon: float) -> HopTables:
     """The value functions and the decisions behind `hop`."""
-    solver = ForestSolver(game, number("epsilon", epsilon, 0, 1, above=True))
+    solver = ForestSolver(game, Purse.on_grid(game.n, epsilon))
 
     def in_shares(rest: Staircase, work: Staircase) -> Pair:
         return Staircase(rest.budget * epsilon, rest.welfare), Staircase(work.budget * epsilon, work.welfare)
@@ -55,13 +54,11 @@ def hop_tables(game: Game, epsilon: float) -> HopTables:
 
 
 class ForestSolver:
-    """Both passes of HOP. Without an `epsilon` nothing is rounded, which gives the true optimum."""
+    """Both passes of HOP. A purse without a grid rounds nothing, which gives the true optimum."""
 
-    def __init__(self, game: Game, epsilon: float | None, deadline: float = math.inf) -> None:
-        self.forest = as_forest(game)
-        self.purse = Purse(game.n, epsilon, deadline)
-        # Columns: the parent rests, the parent works.
-        self.slopes = linear_graph(game, "hop").intrinsic[:, None] + np.outer(self.forest.spillover, [0, 1])
+    def __init__(self, game: Game, purse: Purse) -> None:
+        self.forest, self.purse = as_forest(game), purse
+        self.slopes = self.forest.slopes(linear_graph(game, "hop").intrinsic)
         self.charges = self.purse.charge(price(game.cost.rates[:, None], self.slopes))
         self.subtree: dict[int, list[Staircase]] = {}
         self.below: dict[int, list[list[Staircase]]] = {}

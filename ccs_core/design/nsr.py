@@ -7,7 +7,7 @@ import numpy as np
 from ..equilibrium.maximise import GRID
 from ..equilibrium.provisional import linear_reward_reply, pra_replies
 from ..model.game import Game
-from ..model.numbers import Floats, number
+from ..model.numbers import Floats
 from ..model.quality import GraphQuality, ScalingLawQuality
 from .allocation import Allocation, allocate, price
 from .staircase import NOTHING, Purse, Staircase, frontier, split
@@ -21,7 +21,7 @@ def nsr(game: Game, epsilon: float) -> Allocation:
     The welfare returned is the true one, with spillovers. It can fall below the 1/(1 + β) of the
     optimum that Theorem 9 states: see `theorem_9_example`.
     """
-    purse = Purse(game.n, number("epsilon", epsilon, 0, 1, above=True))
+    purse = Purse.on_grid(game.n, epsilon)
     options = [_options_alone(game, player, purse) for player in range(game.n)]
     steps = split(options, purse.merge_all(options), purse.total)
     return allocate(game, np.array(steps) * purse.unit)

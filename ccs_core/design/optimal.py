@@ -11,12 +11,8 @@ from ..model.numbers import BUDGET, TOLERANCE, Flags, number
 from . import branch_and_bound, local_search
 from .allocation import Allocation, allocate, linear_graph, price, tight_shares
 from .forest import NotAForest
+from .forest_optimum import forest_optimum
 from .gcs import gcs
-from .hop import ForestSolver
-from .staircase import TooHard
-
-# The rest of the time goes to the fallback, should the staircases of a forest not finish.
-FOREST_PART = 0.9
 
 
 def optimal_allocation(game: Game, time_limit: float = 60) -> Allocation:
@@ -27,15 +23,15 @@ def optimal_allocation(game: Game, time_limit: float = 60) -> Allocation:
     in a larger game, the result is the best found and the bound may lie above it.
     """
     linear_graph(game, "optimal_allocation")
-    start, seconds = time.monotonic(), number("time_limit", time_limit, above=True)
-    with suppress(NotAForest, TooHard):
-        return _with_bound(game, ForestSolver(game, None, start + FOREST_PART * seconds).shares > 0, 0)
+    deadline = time.monotonic() + number("time_limit", time_limit, above=True)
+    with suppress(NotAForest):
+        return _with_bound(game, *forest_optimum(game, deadline))
 
     small = game.n <= local_search.MAX_PLAYERS
-    chosen = local_search.improved_set(game, start + seconds) if small else gcs(game).shares > 0
+    chosen = local_search.improved_set(game, deadline) if small else gcs(game).shares > 0
     bound = _knapsack_bound(game)
     if game.n <= branch_and_bound.MAX_PLAYERS:
-        chosen, unexplored = branch_and_bound.branch_and_bound(game, chosen, start + seconds)
+        chosen, unexplored = branch_and_bound.branch_and_bound(game, chosen, deadline)
         bound = min(bound, unexplored)
     return _with_bound(game, chosen, bound)
 

@@ -55,20 +55,34 @@ def frontier(budget: Floats, welfare: Floats) -> Staircase:
     return Staircase(budget[last], welfare[last])
 
 
+@dataclass
 class Purse:
-    """The platform's budget, counted in whole steps of ε, or in shares where `epsilon` is `None`."""
+    """The platform's budget: a `total` of whole steps of `epsilon`, or of shares if there is no grid.
 
-    def __init__(self, n: int, epsilon: float | None, deadline: float = math.inf) -> None:
-        self.epsilon, self.deadline, self.corners = epsilon, deadline, 0
-        self.unit, self.total = 1.0, BUDGET
-        if epsilon is not None:
-            self.unit = number("epsilon", epsilon, 0, 1, above=True)
-            if n / self.unit > MAX_GRID_CELLS * BUDGET:
-                raise ValueError(
-                    f"epsilon = {epsilon:g} is too fine to fit in memory: with {n:,} players it must be "
-                    f"at least {n / MAX_GRID_CELLS:g}"
-                )
-            self.total = math.floor(BUDGET / self.unit)
+    Corners whose welfare − `weight` · budget is more than `slack` below the best are dropped.
+    """
+
+    epsilon: float | None = None
+    total: float = BUDGET
+    deadline: float = math.inf
+    weight: float = 0
+    slack: float = math.inf
+    corners: int = 0
+
+    @classmethod
+    def on_grid(cls, n: int, epsilon: float) -> "Purse":
+        epsilon = number("epsilon", epsilon, 0, 1, above=True)
+        finest = max(n, 20) / MAX_GRID_CELLS
+        if epsilon * BUDGET < finest:
+            raise ValueError(
+                f"epsilon = {epsilon:g} is too fine to fit in memory: with {n:,} players it must be "
+                f"at least {finest:g}"
+            )
+        return cls(epsilon, math.floor(BUDGET / epsilon))
+
+    @property
+    def unit(self) -> float:
+        return self.epsilon or 1
 
     def charge(self, prices: Floats) -> Floats:
         """Prices in the purse's units, rounded up."""
@@ -116,16 +130,21 @@ class Purse:
         return frontier(steps, best)
 
     def _joined(self, known: Staircase, budget: Floats, welfare: Floats) -> Staircase:
-        if time.monotonic() > self.deadline:
-            raise TooHard("the time limit was reached")
         fits = budget <= self.total
+        if time.monotonic() > self.deadline or len(known) > MAX_CORNERS / 40:
+            raise TooHard("the value tables outgrew the limit on time or memory")
         return frontier(
             np.concatenate([known.budget, budget[fits]]), np.concatenate([known.welfare, welfare[fits]])
         )
 
     def _kept(self, staircase: Staircase) -> Staircase:
+        if self.slack < math.inf:
+            net = staircase.welfare - self.weight * staircase.budget
+            keep = net >= net.max() - self.slack
+            keep[0] = True
+            staircase = Staircase(staircase.budget[keep], staircase.welfare[keep])
         self.corners += len(staircase)
-        if self.corners > MAX_CORNERS or (self.epsilon is None and len(staircase) > MAX_CORNERS / 40):
+        if self.corners > MAX_CORNERS:
             raise TooHard("the value tables do not fit in memory: choose a coarser epsilon")
         return staircase
 
