@@ -22,6 +22,7 @@ from .equilibrium.provisional import (
 )
 from .equilibrium.response import Response, best_response, regret
 from .equilibrium.search import EquilibriumSearch, find_equilibrium
+from .experiments.sweep import SweepRow, sweep
 from .instances.examples import theorem_9_example, tullock_example, winner_takes_all_example
 from .instances.networks import network_game
 from .instances.random_games import bounded_game, random_game, random_tree_game
@@ -45,6 +46,7 @@ __all__ = [
     "ProvisionalAllocation",
     "Response",
     "ScalingLawQuality",
+    "SweepRow",
     "Tullock",
     "WinnerTakesAll",
     "Witness",
@@ -75,6 +77,7 @@ __all__ = [
     "regret",
     "sequential_allocation",
     "spillover_bound",
+    "sweep",
     "theorem_9_example",
     "tight_shares",
     "tullock_example",

@@ -1,0 +1,180 @@
+"""Section 6's simulations: GCS and Equal Allocation on random games, over many settings."""
+
+import signal
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from ..instances.random_games import check_setting
+from ..model.numbers import Floats, whole
+from .trial import ALGORITHMS, BLOCK, Point, Trials
+
+TRIALS_PER_TASK = 10
+MAX_TRIALS = 1_000_000
+MAX_POINTS = 10_000
+MAX_BLOCK_SUMS = 50_000_000
+# Below about a second of work, starting processes costs more than it saves.
+WORTH_PROCESSES = 200_000_000
+WORKER_MEGABYTES = 90
+MEMORY_MEGABYTES = 900
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+@dataclass(frozen=True)
+class SweepRow:
+    """One algorithm ("gcs" or "equal") at one setting: means and sample standard deviations."""
+
+    n: int
+    r: float
+    q_star: float
+    algorithm: str
+    trials: int
+    welfare_mean: float
+    welfare_std: float
+    active_mean: float
+    active_std: float
+
+
+def sweep(
+    n: Iterable[int],
+    r: Iterable[float],
+    q_star: Iterable[float] = (1.0,),
+    trials: int = 1000,
+    seed: int = 0,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> list[SweepRow]:
+    """Run both algorithms on `trials` random games at every combination of `n`, `r` and `q_star`.
+
+    Trials are independent, while the settings within a trial share random numbers. The work goes to
+    `executor` if one is given, and otherwise to `workers` processes (by default the cores allowed,
+    within 1 GB). Neither changes the result. `progress` is told how many trials each finished task held.
+
+    >>> [row.algorithm for row in sweep(n=[50], r=[0.5], trials=10)]
+    ['gcs', 'equal']
+    """
+    axes = [_axis(name, values) for name, values in (("n", n), ("r", r), ("q_star", q_star))]
+    whole("the number of settings", len(axes[0]) * len(axes[1]) * len(axes[2]), 1, MAX_POINTS)
+    return sweep_points(product(*axes), trials, seed, workers=workers, executor=executor, progress=progress)
+
+
+def _axis(name: str, values: Any) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable) or not (listed := list(values)):
+        raise ValueError(f"{name} must list one or more values, not {values!r}")
+    return listed
+
+
+def sweep_points(
+    settings: Iterable[tuple[Any, ...]],
+    trials: int,
+    seed: int,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> list[SweepRow]:
+    """`sweep` over any (n, r, q*) settings, not only a grid."""
+    points, tasks = _plan(settings, trials, seed)
+    workers = _default_workers(points, trials) if workers is None else whole("workers", workers, 1, 256)
+    tally = _Tally(points)
+    with ExitStack() as stack:
+        if executor is None and min(workers, len(tasks)) > 1:
+            # Unlike multiprocessing, loky needs no __main__ guard in the caller's script.
+            from loky import ProcessPoolExecutor
+
+            pool = ProcessPoolExecutor(min(workers, len(tasks)), env=ONE_THREAD, initializer=_ignore_ctrl_c)
+            stack.callback(pool.shutdown, kill_workers=True)
+            executor = pool
+        # Threads of this process share one BLAS. Limiting it here keeps their own limits from racing.
+        stack.enter_context(threadpool_limits(1))
+        for outcomes in _results(executor, points, seed, tasks):
+            tally.add(outcomes)
+            if progress:
+                progress(len(outcomes))
+    return tally.rows()
+
+
+def sweep_live(settings: Iterable[tuple[Any, ...]], trials: int, seed: int) -> Iterator[list[SweepRow]]:
+    """The rows so far after each few trials, computed here. The last equals `sweep_points`."""
+    points, tasks = _plan(settings, trials, seed)
+    tally = _Tally(points)
+    for task in tasks:
+        tally.add(_run(points, seed, task))
+        yield tally.rows()
+
+
+def _plan(settings: Iterable[tuple[Any, ...]], trials: int, seed: int) -> tuple[list[Point], list[range]]:
+    points = list(dict.fromkeys(Point(*check_setting(*setting)) for setting in settings))
+    trials = whole("trials", trials, 1, MAX_TRIALS)
+    whole("seed", seed)
+    size, densities = max(point.n for point in points), len({point.r for point in points})
+    if densities * size**2 / BLOCK > MAX_BLOCK_SUMS:
+        raise ValueError(
+            f"r lists {densities:,} values, but only {MAX_BLOCK_SUMS * BLOCK // size**2:,} fit in memory "
+            f"at n = {size:,}: split the sweep"
+        )
+    return points, [
+        range(trials)[first : first + TRIALS_PER_TASK] for first in range(0, trials, TRIALS_PER_TASK)
+    ]
+
+
+def _default_workers(points: Sequence[Point], trials: int) -> int:
+    """As many as the cores allow, and as keep the memory of all under 1 GB."""
+    cells = max(point.n for point in points) ** 2
+    if trials * (cells + 10_000 * len(points)) < WORTH_PROCESSES:
+        return 1
+    from loky import cpu_count
+
+    each = WORKER_MEGABYTES + cells * (4 + 4 * len({point.r for point in points}) / BLOCK) / 1e6
+    return max(1, min(cpu_count(), int(MEMORY_MEGABYTES / each)))
+
+
+def _ignore_ctrl_c() -> None:
+    """The parent stops its workers, so they need not each print a traceback."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _run(points: Sequence[Point], seed: int, task: range) -> Floats:
+    with threadpool_limits(1):
+        trials = Trials(points, seed)
+        return np.array([trials.outcomes(index) for index in task])
+
+
+def _results(
+    executor: Executor | None, points: list[Point], seed: int, tasks: list[range]
+) -> Iterator[Floats]:
+    """Each task's outcomes, in order, so that sums round alike for any number of workers."""
+    count = len(tasks)
+    return (executor.map if executor else map)(_run, [points] * count, [seed] * count, tasks)
+
+
+class _Tally:
+    """Running means and sums of squared deviations, by Welford's method."""
+
+    def __init__(self, points: list[Point]) -> None:
+        self.points, self.trials = points, 0
+        self.mean, self.squares = np.zeros((2, len(points), len(ALGORITHMS), 2))
+
+    def add(self, outcomes: Floats) -> None:
+        for outcome in outcomes:
+            self.trials += 1
+            surprise = outcome - self.mean
+            self.mean += surprise / self.trials
+            self.squares += surprise * (outcome - self.mean)
+
+    def rows(self) -> list[SweepRow]:
+        std = np.sqrt(self.squares / max(self.trials - 1, 1))
+        values = np.stack([self.mean, std], axis=-1).reshape(len(self.points), len(ALGORITHMS), 4).tolist()
+        return [
+            SweepRow(*point, algorithm, self.trials, *measures)
+            for point, both in zip(self.points, values, strict=True)
+            for algorithm, measures in zip(ALGORITHMS, both, strict=True)
+        ]
