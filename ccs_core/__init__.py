@@ -23,6 +23,9 @@ from .equilibrium.provisional import (
 from .equilibrium.response import Response, best_response, regret
 from .equilibrium.search import EquilibriumSearch, find_equilibrium
 from .experiments.sweep import SweepRow, sweep
+from .files.builder import ReadReport
+from .files.games import load_game, save_game
+from .files.networks import read_network
 from .instances.examples import theorem_9_example, tullock_example, winner_takes_all_example
 from .instances.networks import network_game
 from .instances.random_games import bounded_game, random_game, random_tree_game
@@ -44,6 +47,7 @@ __all__ = [
     "HopTables",
     "PowerCost",
     "ProvisionalAllocation",
+    "ReadReport",
     "Response",
     "ScalingLawQuality",
     "SweepRow",
@@ -66,6 +70,7 @@ __all__ = [
     "hop_tables",
     "knapsack_game",
     "least_equilibrium",
+    "load_game",
     "local_search",
     "network_game",
     "nsr",
@@ -74,7 +79,9 @@ __all__ = [
     "pra_rounds",
     "random_game",
     "random_tree_game",
+    "read_network",
     "regret",
+    "save_game",
     "sequential_allocation",
     "spillover_bound",
     "sweep",

@@ -1,0 +1,105 @@
+"""Saved games: JSON with a format version. docs/files.md describes the format."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..model.game import Game, PowerCost
+from ..model.quality import GraphQuality, Quality, ScalingLawQuality
+from .decoding import decode
+from .storage import PathLike, naming, read_bytes, write_whole
+
+FORMAT = "ccs-game"
+VERSION = 1
+# Room for the largest dense game.
+MAX_GAME_BYTES = 700_000_000
+
+
+def save_game(game: Game, path: PathLike) -> None:
+    """Write the game exactly. An earlier file at `path` is replaced whole or not at all."""
+    write_whole({Path(path): game_to_json(game)})
+
+
+def load_game(path: PathLike) -> Game:
+    """Read a file that `save_game` wrote, in this release or an earlier one."""
+    content = read_bytes(path, MAX_GAME_BYTES)
+    with naming(str(path)):
+        return game_from_json(content)
+
+
+def looks_like_json(content: bytes) -> bool:
+    return content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
+
+
+def game_to_json(game: Game) -> str:
+    if not isinstance(game, Game):
+        raise ValueError(f"game must be a Game, not {type(game).__name__}")
+    saved = {
+        "format": FORMAT,
+        "version": VERSION,
+        "labels": game.labels,
+        "quality": _describe(game.quality),
+        "cost": {"rates": game.cost.rates.tolist(), "exponent": game.cost.exponent},
+    }
+    text = json.dumps(saved) + "\n"
+    if len(text) > MAX_GAME_BYTES:
+        raise ValueError(f"game is too large to save: the limit is {MAX_GAME_BYTES:,} bytes")
+    return text
+
+
+def _describe(quality: Quality) -> dict[str, Any]:
+    if isinstance(quality, ScalingLawQuality):
+        return {"family": "scaling-law", **asdict(quality)}
+    if not isinstance(quality, GraphQuality):
+        raise ValueError("game has a CustomQuality, which is code, and a saved game holds only data")
+    if sparse.issparse(quality.spillovers):
+        g = quality.spillovers.tocoo()
+        spillovers = {"targets": g.row.tolist(), "sources": g.col.tolist(), "weights": g.data.tolist()}
+    else:
+        spillovers = quality.spillovers.tolist()
+    return {"family": "graph", "intrinsic": quality.intrinsic.tolist(), "spillovers": spillovers}
+
+
+def game_from_json(content: bytes) -> Game:
+    try:
+        saved = json.loads(decode(content)[0])
+    except json.JSONDecodeError as error:
+        raise ValueError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+    except RecursionError:
+        raise ValueError("the JSON is nested too deeply to be a saved game") from None
+    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+        raise ValueError(f'not a saved game: it lacks "format": "{FORMAT}"')
+    version = saved.get("version")
+    if type(version) is not int or version < 1:
+        raise ValueError(f"the format version must be a whole number from 1, not {version!r}")
+    if version > VERSION:
+        raise ValueError(
+            f"format version {version} is newer than version {VERSION}, which this release reads: "
+            "upgrade ccs-explorer"
+        )
+    try:
+        cost = PowerCost(saved["cost"]["rates"], saved["cost"]["exponent"])
+        return Game(_restore({**saved["quality"]}), cost, saved.get("labels"))
+    except KeyError as error:
+        raise ValueError(f"the saved game lacks the field {error}") from None
+    except TypeError as error:
+        raise ValueError(f"a field of the saved game has the wrong form ({error})") from None
+
+
+def _restore(saved: dict[str, Any]) -> Quality:
+    family = saved.pop("family")
+    if family == "scaling-law":
+        return ScalingLawQuality(**saved)
+    if family != "graph":
+        raise ValueError(f"the quality family {family!r} is unknown")
+    g, n = saved["spillovers"], len(saved["intrinsic"])
+    if isinstance(g, dict):
+        if not all(type(i) is int and 0 <= i < n for i in g["targets"] + g["sources"]):
+            raise ValueError(f"sources and targets must be players, counted from 0 to {n - 1}")
+        ends = np.array(g["targets"], dtype=int), np.array(g["sources"], dtype=int)
+        g = sparse.csr_array((np.array(g["weights"], dtype=float), ends), shape=(n, n))
+    return GraphQuality(saved["intrinsic"], g)
