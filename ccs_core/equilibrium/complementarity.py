@@ -82,3 +82,8 @@ def strategic_effect(game: Game, mechanism: Mechanism, x: Floats, player: int, o
     """∂²U_i/∂x_i∂x_j, which Definition 4 asks to be non-negative, at profiles x (..., n)."""
     check_mechanism(game, mechanism)
     return cross_partial(lambda y: utilities(game, mechanism, y), x, player, other)
+
+
+def squared_share_effect(game: Game, shares: Floats, x: Floats, player: int, other: int) -> Floats:
+    """`strategic_effect` under M_i = p_i Q_i², which is not PRA and yet meets Theorem 6's conditions."""
+    return cross_partial(lambda y: shares * game.quality(y) ** 2, x, player, other)

@@ -46,9 +46,12 @@ def _labelled(rows: list[Row], forced: bool) -> Matrix | None:
         return _mismatch(rows)
     if len(top) == len(body) and not _numeric(top) and _zero_diagonal(body):
         return Matrix(top, top, body)
-    # R writes no corner cell, which leaves the header one short.
+    # R writes no corner cell, and an empty last cell is trimmed. Either leaves the header one short.
     if len(top) == len(body) and max(len(row.cells) for row in body) > len(body):
-        top = ["", *top]
+        names_last = _numeric([row.cells[0] for row in body]) and not _numeric(
+            [row.cells[-1] for row in body]
+        )
+        top = [*top, ""] if names_last else ["", *top]
     for side in (
         column for column, cell in enumerate(top) if column == 0 or not is_number(body[0].cell(column))
     ):

@@ -1,0 +1,83 @@
+"""What a check works with, and what it reports."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ...design.allocation import Allocation
+from ...design.gcs import gcs
+from ...design.hop import hop
+from ...design.nsr import nsr
+from ...design.optimal import optimal_allocation
+from ...equilibrium.complementarity import AssumptionCheck, check_assumptions, strategic_effect
+from ...equilibrium.provisional import Equilibrium, greatest_equilibrium
+from ...equilibrium.search import EquilibriumSearch, find_equilibrium
+from ...model.numbers import Floats, generator
+from ..study import STUDY
+from ..sweep import SweepRow, sweep_points
+
+STUDY_TRIALS = 100
+
+Verdict = Literal["consistent", "caveat", "counterexample", "not reproduced"]
+
+
+@dataclass
+class Bench:
+    """A seed and the algorithms under test. A test can swap in a broken one."""
+
+    seed: int = 0
+    check_assumptions: Callable[..., AssumptionCheck] = check_assumptions
+    find_equilibrium: Callable[..., EquilibriumSearch] = find_equilibrium
+    greatest_equilibrium: Callable[..., Equilibrium] = greatest_equilibrium
+    strategic_effect: Callable[..., Floats] = strategic_effect
+    optimal_allocation: Callable[..., Allocation] = optimal_allocation
+    nsr: Callable[..., Allocation] = nsr
+    hop: Callable[..., Allocation] = hop
+    gcs: Callable[..., Allocation] = gcs
+    sweep: Callable[..., list[SweepRow]] = sweep_points
+
+    def draws(self, count: int) -> Iterator[tuple[np.random.Generator, int]]:
+        """For each of `count` instances, random numbers and a seed that fits a page's seed box."""
+        for index in range(count):
+            rng = generator(self.seed, index)
+            yield rng, int(rng.integers(1_000_000))
+
+    @cached_property
+    def study(self) -> dict[tuple[Any, ...], SweepRow]:
+        """Section 6's rows by (n, r, q*, algorithm), shared by the checks that need them."""
+        rows = self.sweep(STUDY, STUDY_TRIALS, self.seed, workers=1)
+        return {(row.n, row.r, row.q_star, row.algorithm): row for row in rows}
+
+
+class Finding(NamedTuple):
+    """`agreeing` of `instances` bear the claim out. A failed statistical claim is "not reproduced"."""
+
+    verdict: Verdict
+    evidence: str
+    agreeing: int
+    instances: int
+
+    @property
+    def summary(self) -> str:
+        return {
+            "consistent": f"Consistent on {self.instances:,} instances",
+            "caveat": "Holds with a caveat",
+            "counterexample": "Counterexample",
+            "not reproduced": "Not reproduced",
+        }[self.verdict]
+
+
+def tally(
+    results: Iterable[Any], evidence: str, *, caveat: bool = False, statistical: bool = False
+) -> Finding:
+    """The verdict on one truth value an instance. `{count}` in the evidence becomes "k of n"."""
+    passed = [bool(result) for result in results]
+    verdict: Verdict = "caveat" if caveat else "consistent"
+    if not all(passed):
+        verdict = "not reproduced" if statistical else "counterexample"
+    return Finding(
+        verdict, evidence.format(count=f"{sum(passed)} of {len(passed)}"), sum(passed), len(passed)
+    )

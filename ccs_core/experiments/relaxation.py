@@ -1,0 +1,80 @@
+"""The proof of Theorem 9, step by step, on one small game."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..design.allocation import Allocation, allocate, linear_graph
+from ..design.nsr import nsr, spillover_bound
+from ..equilibrium.provisional import greatest_equilibrium
+from ..model.game import Game, graph_game
+from ..model.numbers import at_least
+from .enumeration import enumerated_optimum
+
+
+class Inequality(NamedTuple):
+    name: str
+    meaning: str
+    left: float
+    right: float
+
+    @property
+    def holds(self) -> bool:
+        return bool(at_least(self.right, self.left))
+
+
+@dataclass(frozen=True)
+class Theorem9:
+    """NSR beside the `best` shares on the same grid, and each inequality of the proof as left ≤ right."""
+
+    beta: float
+    nsr: Allocation
+    best: Allocation
+    steps: tuple[Inequality, Inequality, Inequality]
+    stated: Inequality
+    repaired: Inequality
+
+    @property
+    def ratio(self) -> float:
+        return self.nsr.welfare / self.best.welfare if self.best.welfare else 1
+
+    @property
+    def promised(self) -> float:
+        return 1 / (1 + self.beta)
+
+
+def without_spillovers(game: Game, budget: float = 1) -> Game:
+    """The game that NSR solves. A larger `budget` is the same as lower costs."""
+    q = linear_graph(game, "without_spillovers").intrinsic
+    return graph_game(q, np.zeros((game.n, game.n)), game.cost.rates / budget)
+
+
+def theorem_9(game: Game, epsilon: float, solver: Callable[[Game, float], Allocation] = nsr) -> Theorem9:
+    beta, alone = spillover_bound(game), without_spillovers(game)
+    chosen, best = solver(game, epsilon), allocate(game, enumerated_optimum(game, epsilon))
+    best_alone = alone.welfare(best.equilibrium.efforts)
+    relaxed = greatest_equilibrium(alone, chosen.shares).welfare
+    steps = (
+        Inequality(
+            "Step (4)",
+            "optimum ÷ (1 + β) ≤ its workers' welfare alone",
+            best.welfare / (1 + beta),
+            best_alone,
+        ),
+        Inequality("Step (5)", "its workers' welfare alone ≤ NSR's welfare alone", best_alone, relaxed),
+        Inequality("Step (6)", "NSR's welfare alone ≤ NSR's true welfare", relaxed, chosen.welfare),
+    )
+    stated = Inequality("Theorem 9", "optimum ÷ (1 + β) ≤ NSR's true welfare", steps[0].left, chosen.welfare)
+    repaired = Inequality(
+        "Repaired",
+        "with no grid, optimum ÷ (1 + β) ≤ NSR's welfare alone on a budget of 1 + β",
+        _optimum(game) / (1 + beta),
+        _optimum(without_spillovers(game, 1 + beta)),
+    )
+    return Theorem9(beta, chosen, best, steps, stated, repaired)
+
+
+def _optimum(game: Game) -> float:
+    return game.welfare(enumerated_optimum(game) > 0)
