@@ -1,12 +1,13 @@
 """What every algorithm returns, and the prices on which those for graph games rest."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..equilibrium.provisional import Equilibrium, greatest_equilibrium
 from ..model.game import Game
-from ..model.numbers import Flags, Floats, frozen
+from ..model.numbers import Floats, frozen, whole
 from ..model.quality import GraphQuality
 
 
@@ -51,7 +52,9 @@ def price(rates: Floats, slopes: Floats) -> Floats:
         return rates / slopes
 
 
-def tight_shares(game: Game, chosen: Flags) -> Floats:
-    """Each chosen player's price while all the chosen work, and 0 for the rest. May exceed the budget."""
+def tight_shares(game: Game, players: Iterable[int]) -> Floats:
+    """The price of each of `players` while they all work, and 0 for the rest. May exceed the budget."""
+    chosen = np.zeros(game.n, dtype=bool)
+    chosen[[whole("each of players", player, 0, game.n - 1) for player in players]] = True
     slopes = linear_graph(game, "tight_shares").slopes(chosen)
     return np.where(chosen, price(game.cost.rates, slopes), 0)

@@ -28,7 +28,7 @@ def local_search(game: Game) -> Allocation:
         raise ValueError(
             f"local_search is limited to {MAX_PLAYERS:,} players, not {game.n:,}; gcs applies at any size"
         )
-    return allocate(game, tight_shares(game, improved_set(game)))
+    return allocate(game, tight_shares(game, np.flatnonzero(improved_set(game)).tolist()))
 
 
 def improved_set(game: Game, deadline: float = math.inf) -> Flags:

@@ -37,7 +37,7 @@ def optimal_allocation(game: Game, time_limit: float = 60) -> Allocation:
 
 
 def _with_bound(game: Game, chosen: Flags, bound: float) -> Allocation:
-    allocation = allocate(game, tight_shares(game, chosen))
+    allocation = allocate(game, tight_shares(game, np.flatnonzero(chosen).tolist()))
     proved = bound <= allocation.welfare * (1 + TOLERANCE)
     return replace(allocation, upper_bound=allocation.welfare if proved else bound)
 

@@ -1,4 +1,4 @@
-"""Largest cliques from networkx, under a time limit, and the mechanism that each gives."""
+"""Theorem 7 from both sides: the general optimiser on the game, and networkx on the graph."""
 
 import time
 from collections.abc import Hashable
@@ -9,6 +9,10 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.clique import MaxWeightClique
 
+from ..design.allocation import allocate
+from ..design.branch_and_bound import MAX_PLAYERS
+from ..design.optimal import optimal_allocation
+from ..instances.reductions import clique_game
 from ..model.numbers import Floats
 
 # networkx's branch and bound takes quadratic time before its first step.
@@ -48,7 +52,23 @@ def largest_clique(graph: nx.Graph, time_limit: float) -> Clique:
     return Clique(best, True)
 
 
-def clique_shares(graph: nx.Graph, clique: Clique) -> Floats:
-    """Lemma 16: each of the k members gets 1/k."""
+class BothWays(NamedTuple):
+    """The best `shares` known for a clique game, and their welfare.
+
+    `by_optimiser` tells that the general optimiser proved them. Otherwise they come from `clique`.
+    """
+
+    shares: Floats
+    welfare: float
+    by_optimiser: bool
+    clique: Clique
+
+
+def solve_both_ways(graph: nx.Graph, time_limit: float = 2) -> BothWays:
+    game, clique = clique_game(graph), largest_clique(graph, time_limit)
+    if game.n <= MAX_PLAYERS and (best := optimal_allocation(game, time_limit)).proved_optimal:
+        return BothWays(best.shares, best.welfare, True, clique)
+    # Lemma 16: each of the k members gets 1/k.
     members = set(clique.nodes)
-    return np.array([node in members for node in graph]) / len(members)
+    found = allocate(game, np.array([node in members for node in graph]) / len(members))
+    return BothWays(found.shares, found.welfare, False, clique)

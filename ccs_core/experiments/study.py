@@ -33,9 +33,9 @@ class Experiment:
 
 
 FIGURES = (
-    Experiment("Figure 1: varying N, with q* = 1", "n", tuple(Point(100, r, 1) for r in (0.2, 0.5, 0.8))),
-    Experiment("Figure 2: varying r, with q* = 1", "r", tuple(Point(n, 0.5, 1) for n in (100, 500, 1000))),
-    Experiment("Figure 3: varying q*, with N = 100 and r = 0.5", "q_star", (Point(100, 0.5, 1),)),
+    Experiment("Figure 1, varying N with q* = 1", "n", tuple(Point(100, r, 1) for r in (0.2, 0.5, 0.8))),
+    Experiment("Figure 2, varying r with q* = 1", "r", tuple(Point(n, 0.5, 1) for n in (100, 500, 1000))),
+    Experiment("Figure 3, varying q* with N = 100 and r = 0.5", "q_star", (Point(100, 0.5, 1),)),
 )
 STUDY = tuple(dict.fromkeys(point for figure in FIGURES for point in figure.points))
 

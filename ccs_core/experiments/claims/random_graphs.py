@@ -25,8 +25,8 @@ def theorem_12(bench: Bench) -> Finding:
     # The bound 1 − 30 / ((q̄r)³ N^¼), at the most favourable q̄r of 1/2.
     positive_from = (30 / 0.5**3) ** 4
     return tally(
-        (small < large, 1 - NEAR <= large),
-        f"The bound is negative until N = {positive_from / 1e9:.1f} billion, so only the trend can be tested. "
+        (small < large, large >= 1 - NEAR),
+        f"The bound is negative until N = {positive_from / 1e9:.1f} billion, so we test the trend. "
         f"At r = 0.5, GCS has {small:.0%} of the optimum at N = 16, and {medium:.0%} and {large:.0%} of "
         "local search at N = 100 and 600.",
         caveat=positive_from > 600,
@@ -41,8 +41,8 @@ def corollary_13(bench: Bench) -> Finding:
     large, sparse = [multiple(1000, r) for r in (0.2, 0.5, 0.8)], multiple(100, 0.05)
     return tally(
         (abs(value - 1) <= NEAR for value in large),
-        f"Read as a limit of welfare ÷ N. At N = 1000, GCS has {min(large):.2f} to {max(large):.2f} times the "
-        f"formula. At N = 100 and r = 0.05 it has {sparse:.1f} times as much.",
+        f"Read as a limit of welfare ÷ N. At N = 1000, GCS has {min(large):.2f} to {max(large):.2f} times "
+        f"the formula. At N = 100 and r = 0.05 it has {sparse:.1f} times as much.",
         caveat=abs(sparse - 1) > NEAR,
         statistical=True,
     )

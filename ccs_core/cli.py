@@ -1,0 +1,108 @@
+"""The `ccs` command: its arguments, and its one-line errors."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn
+
+from . import commands
+from .experiments.comparison import TITLES
+from .instances.networks import DIRECTIONS
+
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="ccs", description="CCS Explorer. With no command, it opens the dashboard.")
+    parser.set_defaults(run=commands.dashboard, port=None, no_browser=False)
+    parser.add_argument("--version", action="version", version=version("ccs-explorer"))
+    parser.add_argument(
+        "--host",
+        nargs="?",
+        const="0.0.0.0",
+        metavar="ADDRESS",
+        help="share the dashboard behind a token, on this address (default: all of this machine's)",
+    )
+    commands_of = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    lab = commands_of.add_parser("lab", help="open the notebooks in JupyterLab")
+    lab.set_defaults(run=commands.lab)
+    lab.add_argument(
+        "--dir", type=Path, help="keep your copy of the notebooks here (default: ~/ccs-notebooks)"
+    )
+    for server in (parser, lab):
+        unset = argparse.SUPPRESS
+        server.add_argument("--port", type=int, default=unset, help="the first port to try")
+        server.add_argument("--no-browser", action="store_true", default=unset, help="do not open a browser")
+
+    reproduce = commands_of.add_parser("reproduce", help="recompute the paper's Figures 1 to 3")
+    reproduce.set_defaults(run=commands.reproduce)
+    reproduce.add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="for results.csv and report.html"
+    )
+    reproduce.add_argument("--trials", type=int, default=1000, help="games at each setting (default: 1000)")
+    reproduce.add_argument("--seed", type=int, default=0, help="fixes the games (default: 0)")
+    reproduce.add_argument("--workers", type=int, help="processes (default: the cores allowed)")
+
+    _solve_arguments(commands_of.add_parser("solve", help="run the algorithms on a network or a saved game"))
+
+    link = commands_of.add_parser("binder-link", help="print the Binder links and a badge")
+    link.set_defaults(run=commands.binder_link)
+    link.add_argument("repository", nargs="?", metavar="REPO_URL", help="default: the git remote")
+    link.add_argument("--ref", default="HEAD", help="a branch, tag or commit (default: HEAD)")
+    return parser
+
+
+def _solve_arguments(solve: argparse.ArgumentParser) -> None:
+    solve.set_defaults(run=commands.solve)
+    solve.add_argument("file", metavar="FILE")
+    solve.add_argument("--nodes", metavar="FILE", help="a table of players' quality and cost")
+    solve.add_argument("--algorithm", choices=[*TITLES, "all"], default="all", help="default: all that apply")
+    solve.add_argument("--seed", type=int, default=0, help="fixes the values that are drawn (default: 0)")
+    solve.add_argument("--json", action="store_true", help="print everything as JSON, shares included")
+    solve.add_argument("--csv", type=Path, metavar="FILE", help="write the allocation with the most welfare")
+    solve.add_argument("--save-game", type=Path, metavar="FILE", help="write the game as JSON")
+    game = solve.add_argument_group("the game and the algorithms")
+    game.add_argument("--direction", choices=DIRECTIONS, default="forward", help="which end an edge helps")
+    game.add_argument("--strength", type=float, default=1, help="multiplies spillovers (default: 1)")
+    game.add_argument("--cost-level", type=float, default=1, help="multiplies costs (default: 1)")
+    game.add_argument("--epsilon", type=float, default=0.001, help="the grid of nsr and hop (default: 0.001)")
+    game.add_argument("--time-limit", type=float, default=10, help="seconds for the optimum (default: 10)")
+    reading = solve.add_argument_group("if a file is ambiguous")
+    reading.add_argument("--encoding", help="such as cp1252")
+    reading.add_argument("--layout", choices=("edges", "matrix"))
+    reading.add_argument(
+        "--header", action=argparse.BooleanOptionalAction, help="whether the first row is one"
+    )
+    reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    reading.add_argument("--weight", metavar="COLUMN", help="the column that holds the weights")
+    reading.add_argument("--sheet", help="the sheet of a workbook")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.host is not None and arguments.run is not commands.dashboard:
+        parser.error("--host shares the dashboard only")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        arguments.run(arguments)
+    except ValueError as error:
+        print(f"ccs: {commands.one_line(str(error))}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("ccs: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()
+        return 1
+    return 0

@@ -1,0 +1,182 @@
+"""The controls of a panel. Each knows its default, its extremes, and which values it accepts.
+
+`accept` takes a value from the browser, or text from a link, and raises `ValueError` if it won't do.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, asdict, dataclass, field
+from typing import Any
+
+from ..files.networks import File
+from ..model.numbers import number
+
+MAX_UPLOAD_BYTES = 30_000_000
+MAX_TEXT = 2_000
+LAST_STEP = 9_999
+
+
+@dataclass(frozen=True)
+class Control:
+    """`half` takes half a row. `when` shows it only for those values of others. `group` folds it away."""
+
+    label: str
+    _: KW_ONLY
+    half: bool = False
+    when: Mapping[str, Any] = field(default_factory=dict)
+    group: str = ""
+
+    def accept(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    @property
+    def default(self) -> Any:
+        return self.accept(asdict(self).get("value"))
+
+    @property
+    def extremes(self) -> Sequence[Any]:
+        return ()
+
+    def describe(self) -> dict[str, Any]:
+        return {"kind": type(self).__name__, **asdict(self)}
+
+    def _number(self, value: Any, low: float, high: float, *, integer: bool) -> Any:
+        try:
+            parsed = float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError(f"{self.label} must be a number, not {str(value)[:30]!r}") from None
+        number(self.label, parsed, low, high)
+        if integer and not parsed.is_integer():
+            raise ValueError(f"{self.label} must be a whole number, not {parsed:g}")
+        return int(parsed) if integer else parsed
+
+
+@dataclass(frozen=True)
+class Slider(Control):
+    """Evenly spaced values. They are whole numbers if `step` is."""
+
+    value: float
+    low: float
+    high: float
+    step: float = 1
+
+    def accept(self, value: Any) -> float:
+        return self._number(value, self.low, self.high, integer=isinstance(self.step, int))
+
+    @property
+    def extremes(self) -> Sequence[float]:
+        return self.low, self.high
+
+
+@dataclass(frozen=True)
+class Scale(Control):
+    """A slider that stops at the given values. A link may name any value between its ends."""
+
+    value: float
+    stops: Sequence[float]
+
+    def accept(self, value: Any) -> float:
+        integer = all(isinstance(stop, int) for stop in self.stops)
+        return self._number(value, min(self.stops), max(self.stops), integer=integer)
+
+    @property
+    def extremes(self) -> Sequence[float]:
+        return self.stops[0], self.stops[-1]
+
+
+@dataclass(frozen=True)
+class Seed(Control):
+    label: str = "Seed"
+    value: int = 0
+    high: int = 999_999
+
+    def accept(self, value: Any) -> int:
+        return self._number(value, 0, self.high, integer=True)
+
+    @property
+    def extremes(self) -> Sequence[int]:
+        return 0, self.high
+
+
+@dataclass(frozen=True)
+class Stepper(Control):
+    """A slider with a play button. It runs to `View.steps`, and any larger value means the last step."""
+
+    value: int = LAST_STEP
+
+    def accept(self, value: Any) -> int:
+        return self._number(value, 0, LAST_STEP, integer=True)
+
+    @property
+    def extremes(self) -> Sequence[int]:
+        return 0, LAST_STEP
+
+    def describe(self) -> dict[str, Any]:
+        return {**super().describe(), "last": LAST_STEP}
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    """`options` maps the keys, which go into links, to what the reader sees. The first is the default."""
+
+    options: Mapping[str, str]
+
+    def accept(self, value: Any) -> str:
+        if str(value) not in self.options:
+            raise ValueError(
+                f"{self.label} must be one of {', '.join(self.options)}, not {str(value)[:30]!r}"
+            )
+        return str(value)
+
+    @property
+    def default(self) -> str:
+        return self.extremes[0]
+
+    @property
+    def extremes(self) -> Sequence[str]:
+        return list(self.options)
+
+    def describe(self) -> dict[str, Any]:
+        return {**super().describe(), "options": list(self.options.items())}
+
+
+@dataclass(frozen=True)
+class Toggle(Control):
+    value: bool = False
+
+    def accept(self, value: Any) -> bool:
+        if value not in (True, False, "1", "0"):
+            raise ValueError(f"{self.label} must be 1 or 0, not {str(value)[:30]!r}")
+        return value in (True, "1")
+
+    @property
+    def extremes(self) -> Sequence[bool]:
+        return False, True
+
+
+@dataclass(frozen=True)
+class Text(Control):
+    value: str = ""
+    hint: str = ""
+
+    def accept(self, value: Any) -> str:
+        if not isinstance(value, str) or len(value) > MAX_TEXT:
+            raise ValueError(f"{self.label} must be text of at most {MAX_TEXT:,} characters")
+        return value.strip()
+
+
+@dataclass(frozen=True)
+class Upload(Control):
+    """Gives the lesson a file, with a `name` and `content`, or `None`.
+
+    A file that the lesson refuses is tried again when one of the controls named in `options` changes.
+    """
+
+    options: Sequence[str] = ()
+
+    def accept(self, value: Any) -> File | None:
+        if value is not None and not isinstance(value, File):
+            raise ValueError(f"{self.label} cannot come from a link")
+        return value
+
+    def describe(self) -> dict[str, Any]:
+        return {**super().describe(), "limit": MAX_UPLOAD_BYTES}

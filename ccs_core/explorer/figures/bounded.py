@@ -1,0 +1,51 @@
+"""Figures and the table for `05_bounded_spillovers`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...experiments.relaxation import Theorem9
+from ..view import Cell
+from .theme import ALGORITHMS, LIMIT, OPTIMUM, Figure, Trace, axis, bars, dots, figure, line
+
+NSR = ALGORITHMS["nsr"]
+
+
+def choices(case: Theorem9) -> Figure:
+    creators = np.arange(len(case.nsr.shares)) + 1
+    traces = [
+        bars(creators, case.nsr.shares, NSR, "NSR"),
+        bars(creators, case.best.shares, OPTIMUM, "optimum"),
+    ]
+    return figure("Who is paid", traces, axis("creator", dtick=1), axis("share", rangemode="tozero"))
+
+
+def _guarantee(x: Sequence[float], cases: Sequence[Theorem9], now: float, case: Theorem9) -> list[Trace]:
+    return [
+        line(x, [1] * len(x), OPTIMUM, line={"width": 1.5}),
+        line(x, [each.ratio for each in cases], NSR, "NSR", marked=True),
+        line(x, [each.promised for each in cases], LIMIT, "Theorem 9's floor"),
+        dots([now], [case.ratio], NSR._replace(symbol="circle-open"), size=18),
+    ]
+
+
+def against_beta(cases: Sequence[Theorem9], case: Theorem9) -> Figure:
+    traces = _guarantee([each.beta for each in cases], cases, case.beta, case)
+    return figure(
+        "NSR ÷ optimum, as β grows", traces, "spillover bound β", axis(None, 0, 1.08, tickformat=".0%")
+    )
+
+
+def against_epsilon(cases: dict[float, Theorem9], epsilon: float, case: Theorem9) -> Figure:
+    traces = _guarantee(list(cases), list(cases.values()), epsilon, case)
+    x = axis("grid step ε", type="log", autorange="reversed", tickvals=list(cases)[::2], tickformat="~g")
+    return figure("NSR ÷ optimum, as ε shrinks", traces, x, axis(None, 0, 1.08, tickformat=".0%"))
+
+
+def proof_table(case: Theorem9) -> list[list[str | Cell]]:
+    rows: list[list[str | Cell]] = [["The proof", "What it says", "In this game", ""]]
+    for step in (*case.steps, case.stated, case.repaired):
+        values = f"{step.left:.3f} {'≤' if step.holds else '>'} {step.right:.3f}"
+        verdict = Cell("holds", tone="good") if step.holds else Cell("fails", tone="bad")
+        rows.append([step.name, step.meaning, values, verdict])
+    return rows

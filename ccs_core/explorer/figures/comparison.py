@@ -1,0 +1,52 @@
+"""Figures and the table for `08_your_network`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...design.allocation import Allocation
+from ...experiments.comparison import TITLES, Entry
+from ...model.game import Game
+from ..view import Cell
+from .network import can_draw, network
+from .theme import ALGORITHMS, RESTING, WORKING, Figure, axis, bars, figure, number, ranking
+
+
+def outcome(game: Game, algorithm: str, allocation: Allocation) -> Figure:
+    """The network under the allocation, or a summary by cost if it is too large to draw."""
+    if can_draw(game):
+        return network(f"Under {TITLES[algorithm]}. Size shows the share", game, allocation)
+    tenths = np.array_split(allocation.equilibrium.efforts[np.argsort(game.cost.rates)] > 0, min(10, game.n))
+    groups = np.arange(len(tenths)) + 1
+    traces = [
+        bars(groups, [group.sum() for group in tenths], WORKING, "work"),
+        bars(groups, [(~group).sum() for group in tenths], RESTING, "rest"),
+    ]
+    x = axis("creators in equal groups, cheapest first", dtick=1)
+    return figure(f"Under {TITLES[algorithm]}: a summary by cost", traces, x, "creators", barmode="stack")
+
+
+def welfare(entries: Sequence[Entry]) -> Figure:
+    rows = [(TITLES[name], found.welfare, ALGORITHMS[name]) for name, found, _ in _in_order(entries) if found]
+    return ranking("Welfare", rows)
+
+
+def table(entries: Sequence[Entry]) -> list[list[str | Cell]]:
+    rows: list[list[str | Cell]] = [["Algorithm", "Welfare", "Working", "Offered", "Remarks"]]
+    for name, found, remark in _in_order(entries):
+        results = ["–"] * 3
+        if found:
+            results = [number(found.welfare), f"{found.equilibrium.active:,}", f"{found.shares.sum():.0%}"]
+        rows.append([TITLES[name], *results, remark])
+    return rows
+
+
+def _in_order(entries: Sequence[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda entry: list(TITLES).index(entry.algorithm))
+
+
+def headline(game: Game, shown: Entry, wanted: str) -> str:
+    assert shown.allocation is not None
+    instead = "" if shown.algorithm == wanted else f"{TITLES[wanted]} does not apply. "
+    working, total = shown.allocation.equilibrium.active, number(shown.allocation.welfare)
+    return f"{instead}{TITLES[shown.algorithm]}: {working:,} of {game.n:,} work, for a welfare of {total}."

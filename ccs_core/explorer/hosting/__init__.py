@@ -1,0 +1,1 @@
+"""Serving the lessons: the dashboard, JupyterLab and Binder."""

@@ -1,0 +1,43 @@
+// What a dashboard page does beside Voila: fetch plotly.js early, free its kernel, and notice a lost one.
+(() => {
+  const { base, plotly } = document.currentScript.dataset;
+  const CHECK_MS = 5000;
+  const MISSES_ALLOWED = 2;
+
+  // Voila calls this while a slow cell runs.
+  window.voila_heartbeat = () => {};
+
+  window.ccsPlotlyRequest = new Promise((onload, onerror) =>
+    document.head.append(Object.assign(document.createElement("script"), { src: base + plotly, onload, onerror })),
+  );
+
+  // The login cookie has taken over, and the address may be on a projector or be copied.
+  const address = new URL(location.href);
+  address.searchParams.delete("token");
+  history.replaceState(history.state, "", address);
+
+  // A page restored by the Back button has lost its kernel.
+  window.addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+  window.ccsWatchKernel = (id) => {
+    // The server wants a cookie repeated in the request, and Voila's page does not set one.
+    const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
+    const random = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0"));
+    if (!xsrf()) document.cookie = `_xsrf=${random.join("")}; path=${base}; SameSite=Lax`;
+    window.addEventListener("pagehide", () => {
+      const form = new FormData();
+      form.append("_xsrf", xsrf());
+      navigator.sendBeacon(`${base}voila/api/shutdown/${id}`, form);
+    });
+
+    let misses = 0;
+    setInterval(async () => {
+      const options = { cache: "no-store", signal: AbortSignal.timeout(CHECK_MS * 2) };
+      const answer = await fetch(`${base}api/kernels/${id}`, options).catch(() => null);
+      const kernel = answer?.ok ? await answer.json().catch(() => null) : null;
+      misses = kernel ? 0 : misses + 1;
+      const gone = answer?.status === 404 || ["dead", "restarting"].includes(kernel?.execution_state);
+      if (gone || misses >= MISSES_ALLOWED) document.getElementById("ccs-lost").hidden = false;
+    }, CHECK_MS);
+  };
+})();

@@ -1,0 +1,69 @@
+"""Kernels for the dashboard: one is kept warm, and their number is capped."""
+
+import asyncio
+import os
+from datetime import UTC, datetime
+from typing import Any
+
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.web import HTTPError
+
+from ...experiments.sweep import ONE_THREAD
+
+MAX_OPEN_PAGES = 60
+# The next kernel waits, so that it does not compete with the page that is loading.
+REFILL_SECONDS = 4
+WARM_UP = "import networkx, ccs_core.explorer"
+
+
+class WarmKernelManager(AsyncMappingKernelManager):
+    """Hands each page a kernel that has done its imports, but has run no notebook and met no visitor.
+
+    The spare is exempt from culling, and its idle time starts afresh as it is handed out.
+    """
+
+    _spare: "asyncio.Future[str] | None" = None
+    _refill: asyncio.TimerHandle | None = None
+    _starting = 0
+
+    def warm_up(self) -> None:
+        if self._spare is None:
+            self._spare = asyncio.ensure_future(self._launch())
+
+    async def _launch(self) -> str:
+        return await super().start_kernel(
+            path="",
+            env={**ONE_THREAD, **os.environ},
+            extra_arguments=[f"--IPKernelApp.exec_lines={WARM_UP}", "--HistoryManager.enabled=False"],
+        )
+
+    async def start_kernel(self, **_: Any) -> str:  # type: ignore[override]
+        if len(self) + self._starting - (self._spare_id() is not None) >= MAX_OPEN_PAGES:
+            raise HTTPError(503, reason=f"The limit of {MAX_OPEN_PAGES} open pages is reached")
+        spare, self._spare = self._spare, None
+        if self._refill:
+            self._refill.cancel()
+        self._refill = asyncio.get_running_loop().call_later(REFILL_SECONDS, self.warm_up)
+        self._starting += 1
+        try:
+            kernel_id = await (spare or self._launch())
+            if kernel_id not in self:
+                kernel_id = await self._launch()
+        finally:
+            self._starting -= 1
+        self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
+        return kernel_id
+
+    def _spare_id(self) -> str | None:
+        spare = self._spare
+        return spare.result() if spare and spare.done() and not spare.exception() else None
+
+    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+        if kernel_id != self._spare_id():
+            await super().cull_kernel_if_idle(kernel_id)
+
+    async def shutdown_all(self, now: bool = False) -> None:  # type: ignore[override]
+        """A page's kernel holds nothing to save, so it is stopped at once."""
+        if self._refill:
+            self._refill.cancel()
+        await super().shutdown_all(now=True)

@@ -1,0 +1,46 @@
+"""Where the notebooks are, and which pages they make."""
+
+import json
+import shutil
+from pathlib import Path
+
+START_PAGE = "00_start.ipynb"
+PACKAGE = Path(__file__).parents[2]
+
+
+def is_checkout() -> bool:
+    return not (PACKAGE / "notebooks").is_dir() or (PACKAGE.parent / "notebooks" / START_PAGE).is_file()
+
+
+def notebook_folder() -> Path:
+    """The live folder of a checkout, or the copy that ships in the wheel."""
+    return (PACKAGE.parent if is_checkout() else PACKAGE) / "notebooks"
+
+
+def pages(folder: Path) -> list[dict[str, str]]:
+    """The file name and the short title of each notebook, in order."""
+    return [{"file": path.name, "title": _title(path)} for path in sorted(folder.glob("*.ipynb"))]
+
+
+def _title(path: Path) -> str:
+    try:
+        return str(json.loads(path.read_bytes())["metadata"]["title"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return path.stem
+
+
+def copy_notebooks(folder: Path) -> tuple[list[str], list[str]]:
+    """Put the notebooks that `folder` lacks into it. Returns their names, and those that differ there."""
+    copied, differing = [], []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for source in sorted(notebook_folder().glob("*.ipynb")):
+            target = folder / source.name
+            if not target.exists() and not target.is_symlink():
+                shutil.copyfile(source, target)
+                copied.append(source.name)
+            elif target.read_bytes() != source.read_bytes():
+                differing.append(source.name)
+    except OSError as error:
+        raise ValueError(f"cannot copy the notebooks to {folder} ({error.strerror})") from None
+    return copied, differing

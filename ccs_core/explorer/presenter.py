@@ -1,0 +1,163 @@
+"""The state of one panel: its values, its latest view, and the run that may replace it."""
+
+import inspect
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from .controls import Control, Upload
+from .view import Click, View, view_json
+
+Values = dict[str, Any]
+Lesson = Callable[..., View | Iterator[View]]
+SECONDS_BETWEEN_VIEWS = 0.25
+
+
+class Presenter:
+    """Calls `lesson` with the controls' values, and `publish` whenever there is something new to show.
+
+    A lesson that yields views runs in a thread. Each change supersedes the run before it, whose
+    later views are dropped.
+    """
+
+    def __init__(
+        self,
+        lesson: Lesson,
+        controls: Mapping[str, Control],
+        publish: Callable[[], None],
+        *,
+        adjust: Callable[[Values, set[str]], Values] | None = None,
+        on_click: Callable[[Click, Values], Values] | None = None,
+    ) -> None:
+        self.lesson, self.controls, self.publish = lesson, controls, publish
+        self.adjust, self.on_click = adjust, on_click
+        self.defaults = {key: control.default for key, control in controls.items()}
+        self.values = dict(self.defaults)
+        self.streams = inspect.isgeneratorfunction(lesson)
+        self.view: View | None = None
+        self.view_json = "null"
+        # A view is fresh if it comes from the present values.
+        self.notice, self.running, self.fresh = "", False, False
+        self.error: Exception | None = None
+        self.lock = threading.RLock()
+        self._run_number = 0
+        self._one_run = threading.Lock()
+        self._thread: threading.Thread | None = None
+        self._refused: Values = {}
+        self._shown = dict(self.values)
+
+    def change(self, changes: Mapping[str, Any], *, base: Values | None = None) -> None:
+        """Apply what is valid of `changes` to `base` (the present values by default), and redraw."""
+        with self.lock:
+            before = self.values if base is None else base
+            accepted, problems = self._accept(changes, before)
+            values = {**before, **self._retried(accepted), **accepted}
+            if self.adjust:
+                adjusted = self.adjust(values, {*accepted, *self._retried(accepted)})
+                if base is not None and any(adjusted.get(key, v) != v for key, v in accepted.items()):
+                    problems.append("Some values did not fit together, and were adjusted.")
+                values.update(adjusted)
+            self.values, self.notice, self.error = values, " ".join(problems), None
+            self._run_number += 1
+            self.running, self.fresh = self.streams, False
+            if self.streams:
+                self.publish()
+                self._thread = threading.Thread(target=self._run, args=(self._run_number,), daemon=True)
+                self._thread.start()
+                return
+        self._run(self._run_number)
+
+    def click(self, click: Click) -> None:
+        try:
+            changes = self.on_click(click, dict(self.values)) if self.on_click else {}
+        except ValueError as error:
+            self.say(str(error))
+        else:
+            self.change(changes)
+
+    def cancel(self) -> None:
+        with self.lock:
+            self._run_number += 1
+            self.running = False
+            self.say("Stopped. What is shown is the last result so far.")
+
+    def say(self, notice: str) -> None:
+        with self.lock:
+            self.notice = notice
+            self.publish()
+
+    def wait(self) -> None:
+        if self._thread:
+            self._thread.join()
+
+    def _accept(self, changes: Mapping[str, Any], before: Values) -> tuple[Values, list[str]]:
+        accepted, problems = {}, []
+        for key, value in changes.items():
+            if key not in self.controls:
+                problems.append(f"There is no setting called {key[:30]!r}.")
+                continue
+            try:
+                accepted[key] = self.controls[key].accept(value)
+            except ValueError as error:
+                problems.append(f"{error}. Using {before[key]} instead.")
+        return accepted, problems
+
+    def _retried(self, accepted: Values) -> Values:
+        """Refused files that one of these changes may put right."""
+        return {
+            key: self._refused[key]
+            for key, control in self.controls.items()
+            if key in self._refused and isinstance(control, Upload) and accepted.keys() & set(control.options)
+        }
+
+    def _run(self, number: int) -> None:
+        with self._one_run:
+            values, published = dict(self.values), 0.0
+            try:
+                result = self.lesson(**values) if number == self._run_number else iter(())
+                for view in [result] if isinstance(result, View) else result:
+                    if not isinstance(view, View):
+                        raise TypeError(f"a lesson must give a View, not {type(view).__name__}")
+                    encoded = view_json(view)
+                    with self.lock:
+                        if number != self._run_number:
+                            return
+                        self._keep(view, encoded, values)
+                        if self.streams and time.monotonic() > published + SECONDS_BETWEEN_VIEWS:
+                            self.publish()
+                            published = time.monotonic()
+            except Exception as error:
+                self._finish(number, error)
+            else:
+                self._finish(number, None)
+
+    def _keep(self, view: View, encoded: str, values: Values) -> None:
+        if self._new_files(values):
+            self._refused = {}
+        self.view, self.view_json, self._shown, self.fresh = view, encoded, values, True
+
+    def _new_files(self, values: Values) -> Values:
+        uploads = [key for key, control in self.controls.items() if isinstance(control, Upload)]
+        return {key: values[key] for key in uploads if values[key] is not self._shown[key]}
+
+    def _finish(self, number: int, error: Exception | None) -> None:
+        with self.lock:
+            if number != self._run_number:
+                return
+            self.running, self.error = False, error
+            if error is not None:
+                self.notice = f"{self.notice} {_explain(error)}".strip()
+                if self.view is not None:
+                    self.notice += " The previous result is still shown."
+                if files := self._new_files(self.values):
+                    self._refused, self.values, self.fresh = files, dict(self._shown), self.view is not None
+            self.publish()
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, ValueError):
+        return f"{str(error).rstrip('.')}."
+    logging.getLogger(__name__).debug("A lesson failed", exc_info=error)
+    return f"This setting could not be computed ({type(error).__name__}: {error})."

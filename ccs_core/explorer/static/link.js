@@ -1,0 +1,55 @@
+// A page's state lives after the # of its address, as panel.setting=value pairs.
+// The server never sees it, and it survives a login redirect.
+
+const LAB_PATH = /\/(lab|doc)(\/workspaces\/[^/]+)?\/tree\//;
+
+function linkEntries() {
+  return [...new URLSearchParams(location.hash.slice(1))];
+}
+
+/** The panel's values in the address, or null if it has none. */
+function readLink(name) {
+  const own = linkEntries().filter(([key]) => key.startsWith(`${name}.`));
+  return own.length ? Object.fromEntries(own.map(([key, value]) => [key.slice(name.length + 1), value])) : null;
+}
+
+/** Whether the address opens at this panel: it does at the one that it names first. */
+function linkStartsAt(name) {
+  return linkEntries()[0]?.[0].split(".")[0] === name;
+}
+
+/** The address with these values for the panel. All are written, so a change of defaults can't alter it. */
+function linkWith(spec, values) {
+  const own = Object.entries(values)
+    .filter(([key]) => spec.controls[key].kind !== "Upload")
+    .map(([key, value]) => [`${spec.name}.${key}`, typeof value === "boolean" ? Number(value) : value]);
+  const others = linkEntries().filter(([key]) => key.includes(".") && !key.startsWith(`${spec.name}.`));
+  const url = new URL(location.href);
+  url.searchParams.delete("token");
+  url.hash = new URLSearchParams([...own, ...others]).toString();
+  return url.href;
+}
+
+/** JupyterLab would open a lesson unrun, so from there a link goes to its dashboard page. */
+function lessonLink(target, text) {
+  const inLab = LAB_PATH.test(location.pathname);
+  const href = new URL(target, location.href.replace(LAB_PATH, "/voila/render/")).href;
+  return make("a", { href, target: inLab ? "_blank" : "_self" }, text);
+}
+
+async function copyText(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // The clipboard API needs https or loopback, which a class on a local network does not have.
+    const focused = document.activeElement;
+    const area = make("textarea", { value: text, style: "position: fixed; opacity: 0" });
+    document.body.append(area);
+    area.select();
+    const copied = document.execCommand("copy");
+    area.remove();
+    focused?.focus();
+    return copied;
+  }
+}

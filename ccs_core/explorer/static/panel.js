@@ -1,0 +1,232 @@
+// The panel: sends the reader's requests to the kernel one at a time, and shows what comes back.
+
+const CHUNK_BYTES = 1_000_000;
+const KEEP_ALIVE_MS = 60_000;
+const LINK_DELAY_MS = 300;
+
+class Panel {
+  constructor(model, host) {
+    this.model = model;
+    this.spec = JSON.parse(model.get("_spec"));
+    this.state = JSON.parse(model.get("_state"));
+    this.queue = [];
+    this.sent = null;
+    this.plots = [];
+    this.build(host);
+  }
+
+  build(host) {
+    const { spec } = this;
+    this.controls = buildControls(
+      spec.controls,
+      (key, value) => this.change(key, value),
+      (key, file) => this.upload(key, file),
+    );
+    this.presets = spec.presets.map(([name, values]) => button(name, () => this.restore(values)));
+    this.copy = button("Copy link", () => this.copyLink());
+    this.figures = make("div", { className: "ccs-figures", style: `--height: ${spec.height}px` });
+    this.notice = make("p", { className: "ccs-notice", role: "alert", hidden: true });
+    this.bar = make("progress", { "aria-label": "Progress" });
+    const stop = button("Stop", () => this.request({ type: "cancel" }));
+    this.progress = make("div", { className: "ccs-progress", hidden: true }, this.bar, stop);
+    this.again = button("Run again", () => this.request({ type: "change", values: {} }), { hidden: !spec.streams });
+    this.words = make("p", { className: "ccs-words", "aria-live": "polite" });
+    this.table = make("div", { className: "ccs-table", tabIndex: 0, role: "group", "aria-label": "Results" });
+    this.downloads = make("div", { className: "ccs-row" });
+    const actions = make("div", { className: "ccs-row" }, button("Reset", () => this.restore({})), this.copy, this.again);
+    const presets = make("div", { className: "ccs-presets", role: "group", "aria-label": "Presets" }, ...this.presets);
+    this.element = make(
+      "section",
+      { className: "ccs-panel", "data-panel": spec.name, "data-drawn": 0, "aria-busy": "true" },
+      presets,
+      make("div", { className: "ccs-side" }, this.controls.element, actions, this.downloads, this.progress),
+      make("div", { className: "ccs-main" }, this.notice, this.figures, this.words, this.table),
+    );
+    // JupyterLab would take these keys for its own shortcuts.
+    this.element.setAttribute("data-lm-suppress-shortcuts", "true");
+    this.element.addEventListener("keydown", (event) => event.stopPropagation());
+    host.append(this.element);
+  }
+
+  start(signal) {
+    const { model, spec } = this;
+    const received = () => this.receive();
+    const download = (message, buffers) => message.type === "download" && saveFile(message.name, buffers[0]);
+    model.on("change:_state", received);
+    model.on("msg:custom", download);
+    window.addEventListener("hashchange", () => this.followLink(), { signal });
+    const theme = new MutationObserver(() => this.plots.forEach((plot) => plot.draw()));
+    theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
+    const sight = new IntersectionObserver((entries) => {
+      if (!entries.some((entry) => entry.isIntersecting)) return;
+      sight.disconnect();
+      if (!this.state.view && !this.state.running && !this.sent) this.request({ type: "change", values: {} });
+    });
+    if (spec.streams) sight.observe(this.element);
+    // Some hosts, Binder among them, stop a silent kernel even while its page is open.
+    const keepAlive = setInterval(() => model.send({ type: "ping" }), KEEP_ALIVE_MS);
+    signal.addEventListener("abort", () => {
+      model.off("change:_state", received);
+      model.off("msg:custom", download);
+      clearInterval(keepAlive);
+      [theme, sight].forEach((observer) => observer.disconnect());
+      this.plots.forEach((plot) => plot.remove());
+    });
+    this.followLink();
+    this.show();
+  }
+
+  followLink() {
+    const values = readLink(this.spec.name);
+    if (values) this.request({ type: "restore", values });
+    this.wantsScroll = linkStartsAt(this.spec.name);
+    this.scrollToLink();
+  }
+
+  scrollToLink() {
+    if (this.wantsScroll) this.element.scrollIntoView({ block: "start" });
+  }
+
+  change(key, value) {
+    this.touched = true;
+    const last = this.queue.at(-1);
+    // While the kernel works, a drag keeps only its latest value.
+    if (last?.type === "change") last.values[key] = value;
+    else this.request({ type: "change", values: { [key]: value } });
+    this.controls.show(this.values(), this.state.view);
+  }
+
+  restore(values) {
+    this.touched = true;
+    this.request({ type: "restore", values });
+  }
+
+  async upload(key, file) {
+    const { limit } = this.spec.controls[key];
+    if (file.size > limit) {
+      return this.warn(`${file.name} is over this page's limit of ${limit / 1e6} MB. The command ccs solve reads larger files.`);
+    }
+    const bytes = await file.arrayBuffer().catch(() => this.warn(`${file.name} could not be read.`));
+    if (!bytes) return;
+    for (let offset = 0; offset < bytes.byteLength; offset += CHUNK_BYTES) {
+      this.request({ type: "chunk", offset, buffer: bytes.slice(offset, offset + CHUNK_BYTES) });
+    }
+    this.request({ type: "upload", key, name: file.name, size: bytes.byteLength });
+  }
+
+  request(message) {
+    this.queue.push(message);
+    this.sendNext();
+  }
+
+  sendNext() {
+    if (this.sent || !this.queue.length) return;
+    const { buffer, ...message } = this.queue.shift();
+    this.sent = { ...message, ticket: Math.random() };
+    this.element.setAttribute("aria-busy", "true");
+    this.model.send(this.sent, undefined, buffer ? [buffer] : undefined);
+  }
+
+  /** The kernel's values, under the changes that it has not yet confirmed. */
+  values() {
+    const waiting = [this.sent, ...this.queue].filter((message) => message?.type === "change");
+    return Object.assign({}, this.state.values, ...waiting.map((message) => message.values));
+  }
+
+  receive() {
+    this.state = JSON.parse(this.model.get("_state"));
+    if (this.state.ticket === this.sent?.ticket) this.sent = null;
+    this.sendNext();
+    if (this.touched) {
+      clearTimeout(this.linkTimer);
+      this.linkTimer = setTimeout(() => history.replaceState(history.state, "", this.link()), LINK_DELAY_MS);
+    }
+    this.show();
+  }
+
+  link() {
+    return linkWith(this.spec, this.isAt({}) ? {} : this.state.values);
+  }
+
+  isAt(preset) {
+    return Object.entries({ ...this.spec.defaults, ...preset }).every(([key, value]) => this.state.values[key] === value);
+  }
+
+  async copyLink() {
+    const link = linkWith(this.spec, this.values());
+    const uploaded = Object.entries(this.spec.controls).some(([key, { kind }]) => kind === "Upload" && this.state.values[key]);
+    if (!(await copyText(link))) return this.warn(`Copy this link: ${link}`);
+    if (uploaded) this.warn("The link holds the settings, but not the uploaded file.");
+    this.copy.textContent = "Copied";
+    setTimeout(() => (this.copy.textContent = "Copy link"), 1500);
+  }
+
+  warn(text) {
+    this.notice.textContent = text;
+    this.notice.hidden = !text;
+  }
+
+  async show() {
+    const { state } = this;
+    const { view, running } = state;
+    this.controls.show(this.values(), view);
+    this.spec.presets.forEach(([, values], k) => this.presets[k].setAttribute("aria-pressed", this.isAt(values)));
+    this.warn(state.notice);
+    this.progress.hidden = !running;
+    this.again.disabled = running;
+    if (state.fresh && view.progress !== null) this.bar.value = view.progress;
+    else this.bar.removeAttribute("value");
+    this.element.classList.toggle("stale", Boolean(view) && !state.fresh);
+    if (view) await this.showView(view);
+    if (state !== this.state) return;
+    this.element.setAttribute("aria-busy", Boolean(this.sent) || running || (!view && !state.notice));
+    if (!view) return;
+    this.scrollToLink();
+    this.wantsScroll &&= Boolean(this.sent);
+    this.element.dataset.drawn = Number(this.element.dataset.drawn) + 1;
+  }
+
+  async showView(view) {
+    this.words.replaceChildren(make("strong", {}, view.headline), " ", view.text);
+    this.table.hidden = !view.table.length;
+    this.table.replaceChildren(...(view.table.length ? [tableOf(view.table)] : []));
+    if (this.offered !== String(view.downloads)) {
+      this.offered = String(view.downloads);
+      const fetch = (name) => () => this.model.send({ type: "download", name });
+      this.downloads.replaceChildren(...view.downloads.map((name) => button(`Download ${name}`, fetch(name))));
+    }
+
+    const letters = view.figures.map((_, k) => String.fromCharCode(97 + k));
+    const rows = (view.layout || letters.join("")).split("/");
+    this.figures.hidden = !letters.length;
+    this.figures.style.setProperty("--areas", rows.map((row) => `"${[...row].join(" ")}"`).join(" "));
+    this.plots.splice(letters.length).forEach((plot) => plot.remove());
+    view.figures.forEach((figure, k) => {
+      if (!this.plots[k]) {
+        this.plots[k] = new Plot(this.spec.clickable && ((point) => this.clicked(k, point)));
+        this.plots[k].element.style.setProperty("--area", letters[k]);
+        this.figures.append(this.plots[k].element);
+      }
+      this.plots[k].set(figure);
+    });
+    try {
+      await loadPlotly(this.model, this.spec.plotly);
+      await Promise.all(this.plots.map((plot) => plot.draw()));
+    } catch (error) {
+      this.warn(`A figure could not be drawn (${error.message ?? "plotly.js did not load"}).`);
+    }
+  }
+
+  clicked(figure, { x, y, customdata }) {
+    this.touched = true;
+    this.request({ type: "click", figure, x, y, data: customdata });
+  }
+}
+
+export default {
+  render({ model, el }) {
+    const closed = new AbortController();
+    new Panel(model, el).start(closed.signal);
+    return () => closed.abort();
+  },
+};

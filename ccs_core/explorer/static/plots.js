@@ -1,0 +1,87 @@
+// Drawing figures with plotly.js, in the colours of the page's theme.
+
+function runScript(src) {
+  return new Promise((onload, onerror) => document.head.append(make("script", { src, onload, onerror })));
+}
+
+/** Load plotly.js once a page: as a cached file where our server offers it, or else from the kernel. */
+function loadPlotly(model, route) {
+  const config = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  const fromKernel = () =>
+    new Promise((resolve) => {
+      model.on("msg:custom", (message, buffers) => message.type === "plotly" && resolve(buffers[0]));
+      model.send({ type: "plotly" });
+    }).then((bytes) => runScript(URL.createObjectURL(new Blob([bytes], { type: "text/javascript" }))));
+  window.ccsPlotly ??= (window.ccsPlotlyRequest ?? runScript((config.baseUrl ?? "/") + route)).catch(fromKernel);
+  return window.ccsPlotly;
+}
+
+function themed(layout, element) {
+  const style = getComputedStyle(element);
+  const [color, paper, grid] = ["--ink", "--paper", "--grid"].map((name) => style.getPropertyValue(name).trim());
+  const axis = { gridcolor: grid, linecolor: grid, zerolinecolor: grid, automargin: true, title: { font: { size: 13 } } };
+  const template = {
+    layout: {
+      font: { color, family: style.fontFamily, size: 13 },
+      paper_bgcolor: paper,
+      plot_bgcolor: paper,
+      xaxis: axis,
+      yaxis: axis,
+    },
+  };
+  return { ...layout, template };
+}
+
+/** One figure with its caption and its download buttons. */
+class Plot {
+  constructor(onClick) {
+    this.onClick = onClick;
+    this.title = make("span");
+    this.canvas = make("div", { className: "ccs-plot", role: "img" });
+    this.buttons = ["svg", "png"].map((format) => button(format.toUpperCase(), () => this.download(format)));
+    this.element = make("figure", {}, make("figcaption", {}, this.title, ...this.buttons), this.canvas);
+    this.observer = new ResizeObserver(() => this.draw());
+    this.observer.observe(this.canvas);
+  }
+
+  set(figure) {
+    this.figure = figure;
+    const title = figure.layout?.title?.text ?? "Figure";
+    this.title.textContent = title;
+    this.canvas.setAttribute("aria-label", title);
+    for (const each of this.buttons) each.setAttribute("aria-label", `Download as ${each.textContent}: ${title}`);
+  }
+
+  async draw() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (!this.figure || !window.Plotly || !width) return;
+    const { title, ...layout } = this.figure.layout ?? {};
+    const wanted = JSON.stringify({
+      data: this.figure.data,
+      layout: { ...themed(layout, this.canvas), width, height, uirevision: title?.text ?? "" },
+      config: { displayModeBar: false, typesetMath: false, showTips: false },
+    });
+    if (wanted === this.drawn) return;
+    const first = !this.drawn;
+    this.drawn = wanted;
+    await window.Plotly.react(this.canvas, JSON.parse(wanted));
+    if (first && this.onClick) this.canvas.on("plotly_click", ({ points }) => this.onClick(points[0]));
+  }
+
+  /** The caption is outside the plot on the page, so the image gets it back as a title. */
+  download(format) {
+    const text = this.title.textContent;
+    const layout = themed(structuredClone(this.figure.layout ?? {}), this.canvas);
+    layout.title = { text, x: 0.02, y: 0.98, yanchor: "top" };
+    layout.margin = { ...layout.margin, t: 70, r: 30 };
+    const filename = text.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
+    const size = { width: 800, height: 520, scale: format === "png" ? 2 : 1 };
+    window.Plotly.downloadImage({ data: structuredClone(this.figure.data), layout }, { format, filename, ...size });
+  }
+
+  remove() {
+    this.observer.disconnect();
+    window.Plotly?.purge(this.canvas);
+    this.element.remove();
+  }
+}

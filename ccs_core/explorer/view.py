@@ -1,0 +1,70 @@
+"""What a lesson's function returns, and its JSON for the browser."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A table cell with a smaller `note` under it, a `link` to a lesson, or a `tone`: good, warn or bad."""
+
+    text: str
+    note: str = ""
+    link: str = ""
+    tone: str = ""
+
+
+@dataclass(frozen=True)
+class Click:
+    """The point clicked in the figure at index `figure`, with the `data` that the figure gave it."""
+
+    figure: int
+    x: Any
+    y: Any
+    data: Any
+
+
+@dataclass(frozen=True)
+class View:
+    """Figures (plotly figures or their dicts), and words that say what they show. Text is never markup.
+
+    `layout` places the figures a, b, c… on a grid, such as "ab/ac". The first row of `table` is its
+    header. `downloads` maps file names to functions that make their text. `steps` is the last step
+    of the panel's `Stepper`, and `progress` runs from 0 to 1 while a lesson yields better views.
+    """
+
+    figures: Sequence[Any]
+    headline: str = ""
+    text: str = ""
+    _: KW_ONLY
+    layout: str = ""
+    table: Sequence[Sequence[str | Cell]] = ()
+    downloads: Mapping[str, Callable[[], str]] = field(default_factory=dict)
+    steps: int = 0
+    progress: float | None = None
+
+
+def view_json(view: View) -> str:
+    return to_json({**vars(view), "downloads": list(view.downloads)})
+
+
+def to_json(value: Any) -> str:
+    return json.dumps(value, default=_plain, allow_nan=False, separators=(",", ":"))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        return np.where(np.isfinite(value), value.astype(object), None).tolist()
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, range):
+        return list(value)
+    if isinstance(value, Cell):
+        return asdict(value)
+    if hasattr(value, "to_plotly_json"):
+        return value.to_plotly_json()
+    raise TypeError(f"a {type(value).__name__} cannot be shown")

@@ -1,0 +1,47 @@
+"""A file that holds either a network or a saved game, for `ccs solve` and for uploads."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..instances.networks import network_game
+from ..model.game import Game
+from .builder import ReadOptions
+from .games import game_from_json, looks_like_json
+from .networks import File, parse_network
+from .storage import naming
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    content: nx.Graph | Game
+
+    def game(self, **settings: Any) -> Game:
+        """`network_game` with these settings, or the saved game as it is."""
+        return self.content if isinstance(self.content, Game) else network_game(self.content, **settings)
+
+    def describe(self) -> str:
+        """What was read, and which values `game` has to draw."""
+        if isinstance(self.content, Game):
+            return f"Opened a saved game of {self.content.n:,} players. It is used as it was saved."
+        graph = self.content
+        read = graph.graph.get("report") or f"{len(graph):,} players and {graph.number_of_edges():,} edges."
+        drawn = [
+            f"{count:,} {plural}"
+            for key, plural in (("quality", "qualities"), ("cost", "costs"))
+            if (count := sum(value is None for _, value in graph.nodes(data=key)))
+        ]
+        return f"{read} Drawn at random: {' and '.join(drawn)}." if drawn else str(read)
+
+
+def open_source(file: File, nodes: File | None, options: ReadOptions) -> Source:
+    if not looks_like_json(file.content):
+        return Source(parse_network(file, nodes, options))
+    with naming(file.name):
+        if nodes is not None:
+            raise ValueError("a saved game has its own qualities and costs, so it takes no node table")
+        return Source(game_from_json(file.content))
