@@ -29,7 +29,10 @@ class Source:
         if isinstance(self.content, Game):
             return f"Opened a saved game of {self.content.n:,} players. It is used as it was saved."
         graph = self.content
-        read = graph.graph.get("report") or f"{len(graph):,} players and {graph.number_of_edges():,} edges."
+        read = (
+            graph.graph.get("report")
+            or f"The network has {len(graph):,} players and {graph.number_of_edges():,} edges."
+        )
         drawn = [
             f"{count:,} {plural}"
             for key, plural in (("quality", "qualities"), ("cost", "costs"))

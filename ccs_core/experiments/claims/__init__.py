@@ -46,7 +46,7 @@ CLAIMS = (
         "A mechanism that always keeps complementarities is monotone and separable.",
         "Signs of cross-partials at random profiles, under three mechanisms.",
         equilibria.theorem_6,
-        "03_pra_equilibrium.ipynb#signs.g=0.4",
+        "03_pra_equilibrium.ipynb#signs.g12=0.2&signs.g21=0.4",
     ),
     Claim(
         "Theorem 7",
@@ -105,8 +105,8 @@ CLAIMS = (
         "04_hardness.ipynb#knapsack.reveal=1",
     ),
     Claim(
-        "Theorem 21 (and 11)",
-        "On a tree, HOP finds the best shares on its grid.",
+        "Theorem 21",
+        "On a tree, HOP finds the best shares on its grid. (Also stated as Theorem 11.)",
         "Compare HOP with enumeration on trees of four shapes.",
         algorithms.theorem_21,
         "06_tree_hop.ipynb#hop.n=10&hop.shape=random",

@@ -22,7 +22,6 @@ def choices(case: Theorem9) -> Figure:
 
 def _guarantee(x: Sequence[float], cases: Sequence[Theorem9], now: float, case: Theorem9) -> list[Trace]:
     return [
-        line(x, [1] * len(x), OPTIMUM, line={"width": 1.5}),
         line(x, [each.ratio for each in cases], NSR, "NSR", marked=True),
         line(x, [each.promised for each in cases], LIMIT, "Theorem 9's floor"),
         dots([now], [case.ratio], NSR._replace(symbol="circle-open"), size=18),

@@ -1,5 +1,6 @@
 """The figure and the table for `09_claims`."""
 
+import re
 from collections.abc import Mapping
 
 from ...experiments.claims import CLAIMS, Claim, Finding
@@ -10,16 +11,16 @@ TONES = {"consistent": "good", "caveat": "warn", "counterexample": "bad", "not r
 
 
 def instances(findings: Mapping[Claim, Finding]) -> Figure:
-    names = [
-        claim.result.split(" (")[0].replace(" ", "<br>", 1).replace("<br>6: ", " 6<br>") for claim in CLAIMS
-    ]
+    short = {"Theorem": "Thm", "Proposition": "Prop.", "Corollary": "Cor.", "Section 6:": "§6"}
+    names = [re.sub("|".join(short), lambda word: short[word[0]], claim.result) for claim in CLAIMS]
+    names = [name.replace(" ", "<br>") for name in names]
     done = [findings.get(claim) for claim in CLAIMS]
     traces = [
         bars(names, [each.agreeing if each else 0 for each in done], WORKING, "bear the claim out"),
         bars(names, [each.instances - each.agreeing if each else 0 for each in done], LIMIT, "contradict it"),
     ]
     x = axis(None, type="category", tickfont={"size": 11})
-    return figure("Instances tried", traces, x, axis(None, rangemode="tozero"), barmode="stack")
+    return figure("Cases checked", traces, x, axis(None, rangemode="tozero"), barmode="stack")
 
 
 def table(findings: Mapping[Claim, Finding]) -> list[list[str | Cell]]:

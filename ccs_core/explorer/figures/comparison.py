@@ -15,7 +15,7 @@ from .theme import ALGORITHMS, RESTING, WORKING, Figure, axis, bars, figure, num
 def outcome(game: Game, algorithm: str, allocation: Allocation) -> Figure:
     """The network under the allocation, or a summary by cost if it is too large to draw."""
     if can_draw(game):
-        return network(f"Under {TITLES[algorithm]}. Size shows the share", game, allocation)
+        return network(f"{TITLES[algorithm]}: who works. Size shows the share", game, allocation)
     tenths = np.array_split(allocation.equilibrium.efforts[np.argsort(game.cost.rates)] > 0, min(10, game.n))
     groups = np.arange(len(tenths)) + 1
     traces = [
@@ -23,7 +23,13 @@ def outcome(game: Game, algorithm: str, allocation: Allocation) -> Figure:
         bars(groups, [(~group).sum() for group in tenths], RESTING, "rest"),
     ]
     x = axis("creators in equal groups, cheapest first", dtick=1)
-    return figure(f"Under {TITLES[algorithm]}: a summary by cost", traces, x, "creators", barmode="stack")
+    return figure(
+        f"{TITLES[algorithm]}: a summary by cost, as this game cannot be drawn",
+        traces,
+        x,
+        "creators",
+        barmode="stack",
+    )
 
 
 def welfare(entries: Sequence[Entry]) -> Figure:

@@ -31,17 +31,22 @@ NOW = Style("#5c6bc0")
 JUMP = 0.12
 
 
-def _broken(x: Floats, y: Floats, jump: float) -> tuple[Floats, Floats]:
+def _broken(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """A curve with a gap, not a line, at each jump."""
-    gaps = np.flatnonzero(np.abs(np.diff(y)) > jump) + 1
+    rise = np.abs(np.diff(y))
+    gaps = np.flatnonzero((rise > JUMP) | ((rise > 0.01) & (np.diff(x) < 1e-5))) + 1
     return np.insert(x, gaps, np.nan), np.insert(y.round(4), gaps, np.nan)
 
 
 def _reply_traces(game: Game, mechanism: Mechanism, player: int) -> list[Trace]:
-    reply = reply_curve(game, mechanism, player, FINE)
-    rival, own = _broken(FINE, reply.effort, JUMP)
-    x, y = (own, rival) if player == 0 else (rival, own)
-    return [line(x, y, PLAYERS[player], f"{player + 1}'s best reply", line={"width": 3.5})]
+    """The reply curve. If it jumps as the rival's effort reaches 0, its end is hollow and a dot is true."""
+    own, style = reply_curve(game, mechanism, player, FINE).effort, PLAYERS[player]
+    order = slice(None, None, -1 if player == 0 else 1)
+    traces = [line(*_broken(FINE, own)[order], style, f"{player + 1}'s reply", line={"width": 3.5})]
+    if abs(own[1] - own[0]) > 0.01:
+        symbols = {"symbol": ["circle", "circle-open"], "line": {"width": 2.5, "color": style.color}}
+        traces.append(dots(*(np.zeros(2), own[:2])[order], style, size=13, marker=symbols))
+    return traces
 
 
 def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, path: Floats) -> Figure:
@@ -84,7 +89,7 @@ def payoffs(game: Game, mechanism: Mechanism, player: int, x: Floats) -> Figure:
     now = payoff_curve(game, mechanism, player, x, x[[player]])
     target = style._replace(symbol="circle" if reply.attained else "circle-open")
     traces = [
-        line(*_broken(z, utility, JUMP), style),
+        line(*_broken(z, utility), style),
         dots([0], utility[:1], style, size=6),
         dots(
             [reply.effort],

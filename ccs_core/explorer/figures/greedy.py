@@ -75,12 +75,12 @@ def scores(greedy: Allocation, equal: Allocation, welfare: float, active: float)
     x, x2 = (
         half["layout"]["xaxis"] | {"title": {"text": title, "standoff": 4}, "domain": domain}
         for half, title, domain in (
-            (left, "welfare<br><i>predicted N(q*r)³/2</i>", [0, 0.48]),
-            (right, "working<br><i>predicted rq*N</i>", [0.52, 1]),
+            (left, "welfare", [0, 0.48]),
+            (right, "working", [0.52, 1]),
         )
     )
     traces = [left["data"][0], right["data"][0] | {"xaxis": "x2"}]
-    return figure("Outcome against prediction", traces, x, left["layout"]["yaxis"], xaxis2=x2)
+    return figure("Against N(q*r)³/2 and rq*N", traces, x, left["layout"]["yaxis"], xaxis2=x2)
 
 
 def summary(greedy: Allocation, equal: Allocation, needed: Floats) -> tuple[str, str]:

@@ -99,9 +99,11 @@ def budget(shares: Floats) -> Figure:
     trace["marker"] = fill(*(WORKING if end <= BUDGET else LIMIT for end in ends), WORKING, WORKING)
     trace["marker"]["line"] = {"color": "#fff", "width": 1.5}
     trace |= {"hovertemplate": "player %{text}: %{x:.3f}<extra></extra>", "textfont": {"color": "#fff"}}
-    limit = line([1, 1], [-0.5, 0.5], LIMIT, "budget")
-    x = axis("share of attention", 0, max(1.5, 1.05 * prices.sum()))
-    return figure("What they must be paid", [trace, limit], x, axis(None, -0.5, 0.5, visible=False))
+    limit = line([1, 1], [-0.5, 0.5], LIMIT)
+    x = axis(None, 0, max(1.5, 1.05 * prices.sum()))
+    return figure(
+        "Their prices, against the budget of 1", [trace, limit], x, axis(None, -0.5, 0.5, visible=False)
+    )
 
 
 def items(values: Floats, weights: Floats, shares: Floats) -> Figure:
@@ -158,6 +160,8 @@ def optimum_words(found: BothWays) -> tuple[str, str]:
 
 def packing_words(game: Game, shares: Floats, weights: Floats, best: Allocation) -> tuple[str, str]:
     weight = weights[shares > 0].sum()
+    if not weight:
+        return "Nothing is packed.", f"The best shares give a welfare of {best.welfare:g}."
     if shares.sum() > BUDGET:
         return f"Over budget: these items need {shares.sum():.3f}.", f"Their weight of {weight} does not fit."
     welfare, packed = allocate(game, shares).welfare, packing_from(game, shares)

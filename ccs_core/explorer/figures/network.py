@@ -47,7 +47,7 @@ def _spring(n: int, edges: tuple[tuple[int, int], ...]) -> Floats:
     graph.add_edges_from(edges)
     # Links to a faint hub keep separate components from flying apart.
     graph.add_edges_from(((n, player) for player in range(n)), weight=0.15)
-    places = nx.spring_layout(graph, k=1.6 / n**0.5, iterations=80, seed=1)
+    places = nx.spring_layout(graph, k=2.4 / n**0.5, iterations=150, seed=1)
     return np.array([places[player] for player in range(n)])
 
 
@@ -58,7 +58,7 @@ def edge_traces(
     traces = []
     live = working[sources] & working[targets]
     crowding = min(1, (60 / max(len(sources), 1)) ** 0.5)
-    for chosen, style, opacity, width in ((~live, RESTING, 0.45, 1), (live, WORKING, 0.8, 1 + crowding)):
+    for chosen, style, opacity, width in ((~live, RESTING, 0.7, 1.2), (live, WORKING, 0.8, 1 + crowding)):
         start, end = places[sources[chosen]], places[targets[chosen]]
         x, y = (
             np.stack([start, 0.35 * start + 0.65 * end, end, end * np.nan], axis=1).reshape(-1, 2).round(3).T
@@ -67,7 +67,7 @@ def edge_traces(
         trace = line(x, y, style, line={"color": color, "dash": "solid", "width": width})
         trace |= {"hoverinfo": "skip", "hovertemplate": None}
         if arrows and len(sources) <= MAX_ARROWS:
-            size = np.tile([0, 9, 0, 0], len(start))
+            size = np.tile([0, 12, 0, 0], len(start))
             marker = {"symbol": "arrow", "angleref": "previous", "size": size, "color": color, "opacity": 1}
             trace |= {"mode": "lines+markers", "marker": marker | {"line": {"width": 0}}}
         traces.append(trace)

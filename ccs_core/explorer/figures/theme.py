@@ -137,7 +137,7 @@ def ranking(title: str, rows: list[tuple[str, float, Style]], unit: str | None =
         "textposition": "outside",
         "marker": fill(*styles, THEORY),
     }
-    x = axis(unit, 0, 1.3 * max(values, default=0) or 1, showgrid=False, showticklabels=False)
+    x = axis(unit, 0, 1.45 * max(values, default=0) or 1, showgrid=False, showticklabels=False)
     return figure(title, [trace], x, axis(None, autorange="reversed", type="category", ticklabelstandoff=4))
 
 
@@ -161,7 +161,7 @@ def sign_map(title: str, x: Any, y: Any, values: Any, x_title: str, y_title: str
     labels = []
     for sign, word in ((-1, "− negative"), (0, "zero"), (1, "+ positive")):
         rows, columns = np.nonzero(signs == sign)
-        if len(rows) > signs.size / 100:
+        if len(rows) > signs.size / 30:
             middle = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
             labels.append({"x": x[columns[middle]], "y": y[rows[middle]], "text": word, "showarrow": False})
     return figure(title, [heat], axis(x_title, x[0], x[-1]), axis(y_title, y[0], y[-1]), annotations=labels)

@@ -83,7 +83,17 @@ def value_functions(tables: HopTables, step: int, focus: int) -> Figure:
         given = tables.budgets[focus]
         traces.append(dots([given], [tables.subtree[focus][int(helped)].at(given)], LIMIT, "chosen"))
     x, y = axis("budget for the subtree", -0.02, 1.02), axis("best welfare", rangemode="tozero")
-    return figure(f"Value of creator {focus + 1}'s subtree", traces, x, y)
+    empty = {
+        "text": "not filled yet",
+        "showarrow": False,
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0.5,
+        "y": 0.5,
+    }
+    return figure(
+        f"Value of creator {focus + 1}'s subtree", traces, x, y, annotations=[] if traces else [empty]
+    )
 
 
 def against_epsilon(welfare: dict[float, float], epsilon: float, others: dict[str, float]) -> Figure:
