@@ -21,9 +21,7 @@ def sparse_game(n: int = 100_000, edges: int = 1_000_000) -> None:
     for solver in (ccs.gcs, ccs.equal_allocation):
         elapsed = seconds(lambda solver=solver: solver(ccs.graph_game(q, g, c)))
         active = solver(ccs.graph_game(q, g, c)).equilibrium.active
-        print(
-            f"{solver.__name__}, {n:,} players, {edges:,} edges: {elapsed:.2f} s with validation; {active:,} work"
-        )
+        print(f"{solver.__name__}, {n:,} players, {edges:,} edges: {elapsed:.2f} s; {active:,} work")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     print(f"peak memory of the process: {peak / 1e6:.0f} MB")
 
@@ -37,9 +35,7 @@ def against_algorithm_2() -> None:
         assert np.allclose(algorithm_2(*tables), ccs.gcs(game).shares)
         times.append((seconds(ccs.gcs, game, repeats=9), seconds(algorithm_2, *tables, repeats=3)))
     ours, literal = np.median(times, axis=0)
-    print(
-        f"N = 1000, r = 0.5: gcs {ours * 1e3:.1f} ms, literal {literal * 1e3:.0f} ms, {literal / ours:.0f} times"
-    )
+    print(f"N = 1000: gcs {ours * 1e3:.1f} ms, literal {literal * 1e3:.0f} ms, ratio {literal / ours:.0f}")
 
 
 if __name__ == "__main__":

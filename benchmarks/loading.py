@@ -51,12 +51,10 @@ def against_bare_voila(browser: Browser, server: Server) -> None:
                 warm.append(first_visit(browser, server.page(notebook), FIRST_PLOT, 1))
                 # Straight after a visit, the next kernel is not ready yet.
                 cold.append(first_visit(browser, server.page(notebook), FIRST_PLOT, 0))
-                print(
-                    f"{notebook:28} bare {bare[-1]:.1f} s, first plot {warm[-1]:.1f} s, at once again {cold[-1]:.1f} s"
-                )
-    for name, times in (("warm kernel", warm), ("at once again", cold)):
+                print(f"{notebook:28} bare {bare[-1]:.1f} s, warm {warm[-1]:.1f} s, cold {cold[-1]:.1f} s")
+    for name, times in (("warm", warm), ("cold", cold)):
         print(
-            f"{name}: median {median(times) / median(bare):.2f}, at most {max(times) / median(bare):.2f} of bare"
+            f"{name} ÷ bare: median {median(times) / median(bare):.2f}, most {max(times) / median(bare):.2f}"
         )
 
 

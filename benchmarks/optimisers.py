@@ -19,13 +19,9 @@ def grids() -> None:
         hop = max(seconds(ccs.hop, tree, 0.001) for tree in trees)
         curved = ccs.Game(trees[0].quality, ccs.PowerCost(trees[0].cost.rates, 2))
         linear, quadratic = (seconds(ccs.nsr, game, 0.001) for game in (trees[0], curved))
-        print(
-            f"N = {n:,}, ε = 0.001: hop {hop:.2f} s (slowest shape), nsr {linear:.2f} s, {quadratic:.2f} s if quadratic"
-        )
+        print(f"N = {n:,}: hop {hop:.2f} s at most, nsr {linear:.2f} s, or {quadratic:.2f} s if quadratic")
     trees = [ccs.random_tree_game(1000, shape) for shape in TREE_SHAPES]
-    print(
-        f"optimum on trees of 1,000: {max(seconds(ccs.optimal_allocation, tree) for tree in trees):.2f} s at most"
-    )
+    print(f"optimum, trees of 1,000: {max(seconds(ccs.optimal_allocation, t) for t in trees):.2f} s at most")
 
 
 def optimum(n: int, seeds: int = 3) -> None:
@@ -42,8 +38,9 @@ def optimum(n: int, seeds: int = 3) -> None:
         assert best.proved_optimal and welfare <= best.welfare * 1.001
         assert not proved or welfare >= best.welfare * 0.999
     print(
-        f"optimum, N = {n}: median {median(ours):.3f} s, at most {max(ours):.2f} s. milp: median {median(theirs):.1f} s, "
-        f"proving {proofs} of {len(theirs)} within {MILP_SECONDS} s. Ratio {median(theirs) / median(ours):.0f}"
+        f"optimum, N = {n}: median {median(ours):.3f} s, at most {max(ours):.2f} s. "
+        f"milp: median {median(theirs):.1f} s, proving {proofs} of {len(theirs)} within {MILP_SECONDS} s. "
+        f"Ratio {median(theirs) / median(ours):.0f}"
     )
 
 

@@ -27,9 +27,7 @@ def main() -> None:
             plain = seconds(
                 lambda p: nx.read_weighted_edgelist(p, delimiter=",", create_using=nx.DiGraph), path
             )
-        print(
-            f"{edges:,} edges: read and solved in {ours:.2f} s, {ours / plain:.1f} times networkx's reading alone"
-        )
+        print(f"{edges:,} edges: {ours:.2f} s, or {ours / plain:.1f} times networkx's reading alone")
 
 
 if __name__ == "__main__":

@@ -40,12 +40,8 @@ def main() -> None:
     ours = (
         after.children_user + after.children_system - before.children_user - before.children_system
     ) / TRIALS
-    print(
-        f"CPU a trial, start-up and report included: {ours * 1e3:.1f} ms; literal {literal:.2f} s; 1/{literal / ours:.0f}"
-    )
-    print(
-        f"{len(STUDY)} settings, {TRIALS} trials: {after.elapsed - before.elapsed:.1f} s, {peak:.0f} MB in all"
-    )
+    print(f"CPU a trial: {ours * 1e3:.1f} ms; literal {literal:.2f} s; 1/{literal / ours:.0f}")
+    print(f"{TRIALS} trials: {after.elapsed - before.elapsed:.1f} s, {peak:.0f} MB in all")
 
 
 if __name__ == "__main__":

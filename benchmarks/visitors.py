@@ -21,9 +21,7 @@ def main() -> None:
             expect(page.locator('[data-panel="gcs"]')).to_have_attribute(
                 "aria-busy", "false", timeout=300_000
             )
-        print(
-            f"{VISITORS} visitors at once, browsers on the same cores: all drawn in {time.perf_counter() - start:.0f} s"
-        )
+        print(f"{VISITORS} visitors at once: all drawn in {time.perf_counter() - start:.0f} s")
         densities = [(20 + 4 * k) / 100 for k in range(VISITORS)]
         for page, r in zip(pages, densities, strict=True):
             panel(page, "gcs").get_by_label("Edge probability r").fill(f"{r:g}")

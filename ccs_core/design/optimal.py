@@ -25,7 +25,8 @@ def optimal_allocation(game: Game, time_limit: float = 60) -> Allocation:
     linear_graph(game, "optimal_allocation")
     deadline = time.monotonic() + number("time_limit", time_limit, above=True)
     with suppress(NotAForest):
-        return _with_bound(game, *forest_optimum(game, deadline))
+        chosen, bound = forest_optimum(game, deadline)
+        return _with_bound(game, max(chosen, gcs(game).shares > 0, key=game.welfare), bound)
 
     small = game.n <= local_search.MAX_PLAYERS
     chosen = local_search.improved_set(game, deadline) if small else gcs(game).shares > 0

@@ -150,5 +150,6 @@ def _searched(game: Game, mechanism: Mechanism, player: int, profiles: Floats) -
     z, value = maximise(lambda z: payoff(z) / rate, len(profiles), precision=1e-11)
     # A peak that sits on a jump is the open end of a winning interval.
     below = payoff(np.maximum(z - JUMP_WIDTH, 0)[:, None])[:, 0]
+    z[z > 1 - JUMP_WIDTH] = 1
     attained = (z == 1) | (value * rate - below < JUMP) | isinstance(mechanism, ProvisionalAllocation)
     return Replies(np.where(~attained & (z < JUMP_WIDTH), 0, z), value * rate, attained)

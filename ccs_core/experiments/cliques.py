@@ -28,9 +28,11 @@ class _TimedSearch(MaxWeightClique):
     def __init__(self, graph: nx.Graph, deadline: float) -> None:
         super().__init__(graph, None)
         self.deadline = deadline
+        self.incumbent_nodes = next(nx.find_cliques(graph))
+        self.incumbent_weight = len(self.incumbent_nodes)
 
     def expand(self, *state: Any, **named: Any) -> None:
-        if self.incumbent_nodes and time.monotonic() > self.deadline:
+        if time.monotonic() > self.deadline:
             raise TimeoutError
         super().expand(*state, **named)
 

@@ -1,8 +1,9 @@
 """Section 6's simulations: GCS and Equal Allocation on random games, over many settings."""
 
 import signal
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import product
@@ -85,7 +86,9 @@ def sweep_points(
     points, tasks = _plan(settings, trials, seed)
     workers = _default_workers(points, trials) if workers is None else whole("workers", workers, 1, 256)
     tally = _Tally(points)
+    futures: deque[Future[Floats]] = deque()
     with ExitStack() as stack:
+        stack.callback(_cancel, futures)
         if executor is None and min(workers, len(tasks)) > 1:
             # Unlike multiprocessing, loky needs no __main__ guard in the caller's script.
             from loky import ProcessPoolExecutor
@@ -95,10 +98,13 @@ def sweep_points(
             executor = pool
         # Threads of this process share one BLAS. Limiting it here keeps their own limits from racing.
         stack.enter_context(threadpool_limits(1))
-        for outcomes in _results(executor, points, seed, tasks):
-            tally.add(outcomes)
+        if executor:
+            futures.extend(executor.submit(_run, points, seed, task) for task in tasks)
+        # Tasks are added in order, so that sums round alike for any number of workers.
+        for task in tasks:
+            tally.add(futures.popleft().result() if executor else _run(points, seed, task))
             if progress:
-                progress(len(outcomes))
+                progress(len(task))
     return tally.rows()
 
 
@@ -148,12 +154,9 @@ def _run(points: Sequence[Point], seed: int, task: range) -> Floats:
         return np.array([trials.outcomes(index) for index in task])
 
 
-def _results(
-    executor: Executor | None, points: list[Point], seed: int, tasks: list[range]
-) -> Iterator[Floats]:
-    """Each task's outcomes, in order, so that sums round alike for any number of workers."""
-    count = len(tasks)
-    return (executor.map if executor else map)(_run, [points] * count, [seed] * count, tasks)
+def _cancel(futures: Iterable[Future[Floats]]) -> None:
+    for future in futures:
+        future.cancel()
 
 
 class _Tally:

@@ -5,8 +5,8 @@ the players are exchangeable, so the k cheapest players are the first k. For eac
 the table sums the spillovers from each block of players. Those sums bound every slope from above.
 That rules out most of the work, and the algorithms then run in full on what is left.
 
-The table is in single precision. So a budget within about 1e-6 of 1 may fall on the other side
-than it does in `gcs`.
+The table is in single precision, so welfare has about five exact digits. A budget that is too
+near 1 for that is checked again in double precision.
 """
 
 from collections.abc import Iterator, Sequence
@@ -49,7 +49,8 @@ class Trials:
         self.points, self.seed = points, seed
         n, r, self.q_star = np.array(points).T
         self.n = n.astype(int)
-        self.densities, self.graph = np.unique(np.maximum(r, TINY).astype(np.float32), return_inverse=True)
+        self.exact_densities, self.graph = np.unique(np.maximum(r, TINY), return_inverse=True)
+        self.densities = self.exact_densities.astype(np.float32)
         blocks = _blocks(self.n.max())
         self.u = np.empty((blocks * BLOCK, blocks * BLOCK), dtype=np.float32)  # Sources by targets.
         # Entry [graph, b, i] is player i's slope while the first b blocks work.
@@ -77,10 +78,10 @@ class Trials:
             rows = playing[first : first + POINTS_AT_ONCE]
             needed = np.full((len(rows), len(q)), np.inf, dtype=np.float32)
             for graph, places in groupby(enumerate(rows.tolist()), key=lambda place: self.graph[place[1]]):
-                greedy = _Greedy(self.u, self.densities[graph], self.slopes[graph], self.certain)
+                greedy = _Greedy(self.u, float(self.exact_densities[graph]), self.slopes[graph], self.certain)
                 for place, row in places:
                     n, _, q_star = self.points[row]
-                    rates = (costs[n] / q_star).astype(np.float32)
+                    rates = costs[n] / q_star
                     results[row, 0] = greedy.outcome(rates)
                     needed[place, :n] = rates * n
             results[rows, 1] = self._equal(q, rows, needed)
@@ -147,28 +148,37 @@ def _spillovers(u: Singles, r: Any) -> Singles:
 class _Greedy:
     """GCS for all the points that share one r."""
 
-    def __init__(self, u: Singles, r: np.float32, slopes: Singles, certain: Singles) -> None:
+    def __init__(self, u: Singles, r: float, slopes: Singles, certain: Singles) -> None:
         self.u, self.r, self.slopes = u, r, slopes
+        # Several times the rounding error of a budget, which grows as r shrinks.
+        self.doubt = min(2e-6 / r, 0.01)
         # Times the costs, row b is a floor under the budget of every prefix that ends in block b.
         self.floors = certain / slopes[1:]
         self.tables: dict[int, tuple[Singles, Singles]] = {}
 
-    def outcome(self, rates: Singles) -> tuple[float, int]:
-        n = len(rates)
-        for block in (self.floors[: _blocks(n), :n] @ rates <= BUDGET).nonzero()[0][::-1].tolist():
+    def outcome(self, exact_rates: Floats) -> tuple[float, int]:
+        n, rates, limit = len(exact_rates), exact_rates.astype(np.float32), 1 + self.doubt
+        for block in (self.floors[: _blocks(n), :n] @ rates <= limit).nonzero()[0][::-1].tolist():
             slopes, inverses = self._prefixes(block)
             first = block * BLOCK
-            affordable = (inverses[: n - first, :n] @ rates[: first + BLOCK] <= BUDGET).nonzero()[0]
-            if len(affordable):
-                k = first + affordable[-1] + 1
-                return slopes[affordable[-1], :k].sum(), k
+            needed = inverses[: n - first, :n] @ rates[: first + BLOCK]
+            for row in (needed <= limit).nonzero()[0][::-1].tolist():
+                k = first + row + 1
+                if needed[row] < 1 - self.doubt or self._affordable(exact_rates[:k]):
+                    return slopes[row, :k].sum(), k
         return 0, 0
+
+    def _affordable(self, rates: Floats) -> bool:
+        """A close call, decided in double precision."""
+        k = len(rates)
+        received = np.maximum(1 - self.u[:k, :k] / np.float64(self.r), 0).sum(axis=0)
+        return bool((rates / (self.slopes[0, :k] + received)).sum() <= BUDGET)
 
     def _prefixes(self, block: int) -> tuple[Singles, Singles]:
         """For each prefix that ends in the block: the slopes, and their inverses within the prefix."""
         if block not in self.tables:
             first, end = block * BLOCK, (block + 1) * BLOCK
-            slopes = LOWER @ _spillovers(self.u[first:end, :end], self.r)
+            slopes = LOWER @ _spillovers(self.u[first:end, :end], np.float32(self.r))
             slopes += self.slopes[block, :end]
             inverses = ONE / slopes
             inverses[:, first:] *= LOWER

@@ -99,7 +99,7 @@ def _unlabelled(rows: list[Row], forced: bool) -> Matrix | None:
     if max(len(row.cells) for row in rows[:50]) < n - 1:
         return None
     values = [Row(row.line, row.cells[1:]) for row in rows]
-    if n > 1 and not any(is_number(row.cells[0]) for row in rows) and _zero_diagonal(values):
+    if n > 1 and not all(is_number(row.cells[0]) for row in rows) and _zero_diagonal(values):
         names = [row.cells[0] for row in rows]
         if all(names):
             return Matrix(names, names, values)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...design.allocation import Allocation, linear_graph
+from ...design.allocation import Allocation
 from ...model.game import Game
 from ...model.numbers import Flags, Floats, Indices
 from ...model.quality import GraphQuality
@@ -25,7 +25,8 @@ def can_draw(game: Game) -> bool:
 
 def links(game: Game) -> tuple[Indices, Indices]:
     """The source and the target of each spillover."""
-    g = sparse.coo_array(linear_graph(game, "the drawing").spillovers)
+    assert isinstance(game.quality, GraphQuality)
+    g = sparse.coo_array(game.quality.spillovers)
     return g.col, g.row
 
 

@@ -1,0 +1,144 @@
+"""The dashboard's pages, used as a reader would use them."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import ccs_core as ccs
+from ccs_core.cli import main
+
+from ..driver import NOTEBOOKS, PROJECTOR, panel, plotted, settled
+
+
+def nudge(shown):
+    """Move the first slider, or the seed, by keyboard."""
+    control = shown.locator("input[type=range]:visible, button:text('New draw')").first
+    keys = ["Enter"] if control.get_attribute("type") == "button" else ["PageDown", "PageDown"]
+    if keys != ["Enter"] and control.input_value() == control.get_attribute("min"):
+        keys = ["PageUp"]
+    for key in keys:
+        control.press(key)
+    return settled(shown)
+
+
+def click_at(shown, figure, x, y):
+    plot = shown.locator(".js-plotly-plot").nth(figure)
+    place = plot.evaluate(
+        "(p, [x, y]) => { const {xaxis: a, yaxis: b} = p._fullLayout; "
+        "return {x: a._offset + a.l2p(x), y: b._offset + b.l2p(y)} }",
+        [x, y],
+    )
+    box = plot.bounding_box()
+    shown.page.mouse.move(box["x"] + place["x"], box["y"] + place["y"], steps=3)
+    plot.locator(".hovertext").wait_for()
+    drawn = shown.get_attribute("data-drawn")
+    shown.page.mouse.down()
+    shown.page.mouse.up()
+    expect(shown).not_to_have_attribute("data-drawn", drawn)
+    return settled(shown)
+
+
+def download(shown, name):
+    with shown.page.expect_download() as started:
+        shown.get_by_role("button", name=name).first.click()
+    return started.value.path()
+
+
+@pytest.mark.parametrize("notebook", NOTEBOOKS)
+def test_a_control_changes_a_plot_on_a_projector_and_the_page_fits_a_phone(page, server, notebook):
+    page.goto(server.page(notebook))
+    panel(page)
+    assert page.locator("nav a").count() == len(NOTEBOOKS)
+    assert "$" not in page.locator("main").inner_text()
+    for shown in page.locator(".ccs-panel").all():
+        before = plotted(settled(shown))
+        assert plotted(nudge(shown)) != before
+        assert shown.locator(".ccs-notice").is_hidden()
+        words = shown.locator(".ccs-words").bounding_box()
+        assert words["y"] + words["height"] - shown.bounding_box()["y"] < PROJECTOR["height"] - 120
+        assert shown.evaluate(
+            "e => [...e.querySelectorAll('input, select')].every(i => i.labels[0].textContent)"
+        )
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.wait_for_function("[...document.querySelectorAll('.main-svg')].every(svg => svg.clientWidth < 375)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_state_travels_in_the_link(page, server):
+    page.goto(server.page("07_gcs_vs_equal.ipynb#gcs.n=50&gcs.r=7"))
+    shown = panel(page, "gcs")
+    expect(shown.locator(".ccs-notice")).to_contain_text("at most 1, not 7")
+    shown.get_by_label("Edge probability r").fill("0.8")
+    expect(page).to_have_url(re.compile(r"gcs\.n=50&gcs\.r=0\.8"))
+    settled(shown).get_by_role("button", name="Copy link").click()
+    expect(shown.get_by_role("button", name="Copied")).to_be_visible()
+    link = page.evaluate("navigator.clipboard.readText()")
+    page.goto("about:blank")
+    page.goto(link)
+    active = ccs.gcs(ccs.random_game(50, 0.8)).equilibrium.active
+    expect(panel(page, "gcs").locator(".ccs-words")).to_contain_text(f"{active} work under GCS")
+    assert b"Who is paid what" in download(shown, "Download as SVG").read_bytes()
+    assert download(shown, "Download as PNG").read_bytes().startswith(b"\x89PNG")
+
+    sweep = panel(page, "figures")
+    sweep.get_by_role("button", name="Figure 1 in full").click()
+    expect(sweep.locator(".ccs-words")).to_contain_text("of 1,000 games")
+    sweep.get_by_role("button", name="Stop").click()
+    expect(sweep.locator(".ccs-notice")).to_contain_text("Stopped")
+    trials = int(download(settled(sweep), "Download results.csv").read_text().splitlines()[1].split(",")[4])
+    assert f"{trials} of 1,000" in sweep.locator(".ccs-words").inner_text()
+
+
+def test_a_claim_links_to_its_setting(page, server):
+    page.goto(server.page("09_claims.ipynb"))
+    page.get_by_role("link", name="Theorem 9").click()
+    expect(page.locator('[data-panel="nsr"] .ccs-words')).to_contain_text("45% of the optimum")
+
+
+def test_clicking_a_profile_and_playing(page, server):
+    page.goto(server.page("02_instability.ipynb"))
+    shown = click_at(panel(page), 0, 0.3, 0.7)
+    expect(shown.locator(".ccs-words")).to_contain_text("At (0.3, 0.7)")
+    shown.get_by_label("Use PRA instead").check()
+    settled(shown).get_by_role("button", name="Play").click()
+    expect(shown.locator(".ccs-words")).to_contain_text("At (1, 1), creator 1 stays, and creator 2 stays")
+
+
+def test_clicking_players_and_edges(page, server):
+    page.goto(server.page("04_hardness.ipynb#clique.graph=petersen&clique.picked=2+3"))
+    shown = click_at(panel(page), 0, 0, 1)
+    expect(shown.locator(".ccs-words")).to_contain_text("Over budget")
+    expect(click_at(shown, 2, 3, 1).locator(".ccs-words")).to_contain_text("A clique of 3")
+
+
+def test_uploads_stay_text_and_come_back(page, server):
+    def upload(name, content):
+        files = {"name": name, "mimeType": "text/plain", "buffer": content}
+        shown.get_by_label("Your network or saved game", exact=True).set_input_files(files)
+
+    page.goto(server.page("08_your_network.ipynb"))
+    shown = panel(page)
+    upload("<i>net.csv", b"from,to\n<b>x</b>,=1+1\n=1+1,$a$\n$a$,<b>x</b>\n" + b"\n" * 1_500_000)
+    expect(shown.locator(".ccs-words")).to_contain_text("Read 3 players")
+    expect(settled(shown).locator(".ccs-table")).to_contain_text("<b>x</b> → =1+1")
+    assert {"<b>x</b>", "=1+1", "$a$"} <= set(shown.locator(".textpoint text").all_text_contents())
+    assert shown.locator("b, i").count() == 0
+    assert "\n'=1+1," in download(shown, "Download allocation.csv").read_text("utf-8-sig")
+    game, before = download(shown, "Download game.json").read_bytes(), plotted(shown)
+    assert json.loads(game)["labels"][0] == "<b>x</b>"
+
+    upload("bad.csv", b"from,to,weight\na,b,lots\n")
+    expect(shown.locator(".ccs-notice")).to_contain_text("bad.csv: line 2")
+    assert plotted(settled(shown)) == before
+    upload("game.json", game)
+    expect(shown.locator(".ccs-words")).to_contain_text("saved game")
+    assert plotted(settled(shown)) == before
+
+
+def test_the_report_stands_alone(page, tmp_path):
+    main(["reproduce", "--out", str(tmp_path), "--trials", "2"])
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator(".js-plotly-plot")).to_have_count(6)
+    assert "2 independent trials" in page.inner_text("body")

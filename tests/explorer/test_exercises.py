@@ -1,0 +1,85 @@
+"""The answers folded under the lessons' exercises, and the figures in their prose, against the library."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx
+
+import ccs_core as ccs
+from ccs_core.equilibrium.complementarity import cross_partial
+from ccs_core.experiments.relaxation import theorem_9
+
+from .lessons import view_at
+
+NONE = np.zeros((2, 2))
+
+
+def test_01_spillovers():
+    assert "0.600, against 0.300" in view_at("tilt", others=0.75).headline
+    quality = ccs.ScalingLawQuality(2, a=0.1, b=0.9, data_scale=0.01, prior_data=0.05, alpha=0.45)
+    assert np.sign(cross_partial(quality, np.array([[1, 0.39], [1, 0.41]]), 0, 1)).tolist() == [-1, 1]
+
+
+def test_02_instability():
+    for x1 in (0.01, 1):
+        assert ccs.best_response(ccs.tullock_example(), ccs.Tullock(), 1, [x1, 0]).effort == approx(
+            0.914, abs=5e-4
+        )
+    games = [ccs.graph_game([1, 1], NONE, [c, c]) for c in (0.5, 0.51)]
+    assert [ccs.find_equilibrium(game, ccs.WinnerTakesAll()).found for game in games] == [True, False]
+    assert view_at("contest", q2=0.5).headline.startswith("There is an equilibrium")
+
+
+def test_03_pra():
+    game = ccs.graph_game([0.55, 0.25, 0.2], 0.2 * (1 - np.eye(3)), [0.15] * 3)
+    assert [ccs.greatest_equilibrium(game, [0.3, 0.3, p]).active for p in (0.24, 0.25)] == [1, 3]
+    assert [ccs.least_equilibrium(game, [0.3, p, 0.3]).active for p in (0.33, 0.34)] == [1, 3]
+
+
+def test_04_hardness():
+    assert ccs.tight_shares(ccs.clique_game(nx.path_graph(3)), range(3)).sum() == approx(4 / 3)
+    petersen = nx.petersen_graph()
+    assert ccs.optimal_allocation(ccs.clique_game(petersen)).welfare == approx(0.4)
+    for pair in set(combinations(petersen, 2)) - set(petersen.edges):
+        assert ccs.optimal_allocation(ccs.clique_game(nx.Graph([*petersen.edges, pair]))).welfare == approx(
+            0.9
+        )
+
+
+def test_05_bounded_spillovers():
+    assert [theorem_9(ccs.theorem_9_example(beta), 0.01).stated.holds for beta in (0.079, 0.08)] == [
+        True,
+        False,
+    ]
+    for epsilon in (0.01, 0.001, 0.0001):
+        case = theorem_9(ccs.theorem_9_example(), epsilon)
+        assert (case.ratio, case.promised) == approx((0.45, 0.91), abs=0.005)
+        assert [step.holds for step in (*case.steps, case.repaired)] == [True, False, True, True]
+
+
+def test_06_hop():
+    assert ccs.hop(ccs.random_tree_game(60), 0.1).equilibrium.active == 10
+    apart = ccs.random_tree_game(15, "binary", 0)
+    assert ccs.hop(apart, 0.02).welfare == approx(ccs.nsr(apart, 0.02).welfare)
+    assert [trace["name"] for trace in view_at("hop", strength=0).figures[1]["data"]] == [
+        "she has no parent",
+        "chosen",
+    ]
+    halves = ccs.graph_game([1, 1], NONE, [0.5, 0.5])
+    assert [ccs.hop(halves, epsilon).equilibrium.active for epsilon in (0.5, 0.2)] == [2, 1]
+
+
+def test_07_gcs():
+    game = ccs.random_game(2000, 0.8)
+    assert ccs.budget_needed(game)[[799, 1599]] == approx([0.5, 1], rel=0.08)
+    half, _, whole, _ = ccs.sweep(n=[1000], r=[0.4, 0.8], trials=30, workers=1)
+    assert whole.welfare_mean / half.welfare_mean == approx(8, rel=0.08)
+    assert 1 - ccs.gcs(game, margin=0.1).welfare / ccs.gcs(game).welfare == approx(0.17, abs=0.03)
+
+
+@pytest.mark.parametrize("strength, applies", [(0, True), (1, False)])
+def test_08_your_network(strength, applies):
+    welfare = {row[0]: row[1] for row in view_at("yours", strength=strength).table}
+    assert (welfare["HOP"] != "–") == applies and float(welfare["Local search"]) >= float(welfare["GCS"])

@@ -1,0 +1,102 @@
+import json
+import re
+from urllib.parse import parse_qsl
+
+import networkx as nx
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from ccs_core.experiments.claims import CLAIMS
+from ccs_core.explorer import Click
+from ccs_core.explorer.view import view_json
+from ccs_core.files.networks import File
+
+from ..driver import ROOT
+from .lessons import panels, view_at
+
+
+def assert_sound(view):
+    assert view.figures and view.headline
+    assert not re.search(r"\b(nan|inf)\b", f"{view.headline} {view.text}")
+    assert set(view.layout) - {"/"} in (set(), set("abcde"[: len(view.figures)]))
+
+
+@pytest.mark.parametrize("name", panels())
+def test_every_preset_gives_valid_figures(name):
+    panel = panels()[name][1]
+    for preset in [{}, *panel.presets.values()]:
+        view = view_at(name, views=1, **preset)
+        assert_sound(view)
+        assert not panel.notice
+        for figure in json.loads(view_json(view))["figures"]:
+            assert go.Figure(figure).layout.title.text
+
+
+@pytest.mark.parametrize("name", panels())
+def test_every_control_works_at_its_extremes(name):
+    controls = panels()[name][1].controls
+    for key, control in controls.items():
+        showing = {
+            other: np.ravel(value)[0].item() for other, value in control.when.items() if other != "file"
+        }
+        for value in control.extremes:
+            assert_sound(view_at(name, views=1, **showing, **{key: value}))
+    for end in (0, -1):
+        together = {key: control.extremes[end] for key, control in controls.items() if control.extremes}
+        assert_sound(view_at(name, views=1, **together))
+
+
+def links():
+    texts = [path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")]
+    released = (ROOT / "tests/data/released-links.txt").read_text()
+    found = re.findall(r"\d\d_\w+\.ipynb#[^\s)`]+", " ".join([*texts, released]))
+    return sorted({*found, *(claim.lesson for claim in CLAIMS)})
+
+
+@pytest.mark.parametrize("link", links())
+def test_prepared_and_released_links_open_whole(link):
+    notebook, state = link.split("#")
+    pairs = [(*key.split("."), value) for key, value in parse_qsl(state, keep_blank_values=True)]
+    (name,) = {name for name, _, _ in pairs}
+    view_at(name, views=1, **{key: value for _, key, value in pairs})
+    home, panel = panels()[name]
+    assert (home, panel.notice) == (notebook, "")
+
+
+def test_shares_stop_at_the_budget():
+    view_at("pra")
+    panel = panels()["pra"][1]
+    panel.set(p2=0.9)
+    assert [panel.values[key] for key in ("p1", "p2", "p3")] == [0.3, 0.4, 0.3]
+    view_at("pra", p1=1, p2=1, p3=1)
+    assert sum(panel.values[key] for key in ("p1", "p2", "p3")) == 1 and "adjusted" in panel.notice
+
+
+def test_clicks_build_a_clique():
+    view_at("clique", graph="petersen")
+    presenter = panels()["clique"][1]._presenter
+    for player in (0, 1, 2):
+        presenter.click(Click(0, 0, 0, player))
+    assert "Over budget" in presenter.view.headline
+    presenter.click(Click(2, 3, 1, None))
+    assert "A clique of 3" in presenter.view.headline
+
+
+def test_a_graph_too_large_to_prove_or_draw_says_so():
+    lines = nx.generate_edgelist(nx.disjoint_union(nx.path_graph(500), nx.complete_graph(5)), data=False)
+    file = File("large.txt", "\n".join(lines).encode())
+    view = view_at("clique", file=file, reveal=True)
+    assert "5 players" in view.headline and "clique solver gave the shares" in view.text
+    assert "summary" in view_at("yours", file=file).figures[0]["layout"]["title"]["text"]
+
+
+def test_every_step_of_hop_is_narrated():
+    stories = [view_at("hop", n=5, step=step).text for step in range(12)]
+    assert [story.split(":")[0] for story in stories[1:11]] == ["Going up"] * 5 + ["Going down"] * 5
+
+
+@pytest.mark.parametrize("name", ["dense", "scaling"])
+def test_saved_games_open_on_the_page(name):
+    view = view_at("yours", file=File("game.json", (ROOT / f"tests/data/game-v1-{name}.json").read_bytes()))
+    assert view.headline.startswith("GCS does not apply") and "saved game" in view.text

@@ -1,0 +1,83 @@
+import json
+import threading
+
+import plotly.graph_objects as go
+import pytest
+
+from ccs_core.explorer import Choice, Panel, Slider, Toggle, Upload, View
+
+
+def send(panel, kind, buffers=(), **message):
+    panel._receive(None, {"type": kind, "ticket": 1, **message}, buffers)
+    return json.loads(panel._state)
+
+
+def echo(**values):
+    return View([], str(values))
+
+
+@pytest.mark.parametrize("bad", ["11", "nan", "1e999", "2.5", "<b>", "", None, [1], "__import__('os')"])
+def test_a_bad_value_in_a_link_falls_back_with_a_notice(bad):
+    panel = Panel("p", echo, {"n": Slider("Size", 3, 1, 10), "on": Toggle("On")})
+    state = send(panel, "restore", values={"n": bad, "on": "1", "stranger": 1})
+    assert state["values"] == {"n": 3, "on": True}
+    assert "Size must" in state["notice"] and "'stranger'" in state["notice"]
+
+
+@pytest.mark.parametrize("error", [ValueError("too many"), ZeroDivisionError("too many")])
+def test_an_error_is_a_message_and_the_panel_goes_on(error):
+    def lesson(n):
+        if n == 10:
+            raise error
+        return View([go.Figure(go.Bar(y=[n]))], f"n is {n}")
+
+    panel = Panel("p", lesson, {"n": Slider("Size", 3, 1, 10)})
+    state = send(panel, "change", values={"n": 10})
+    assert "too many" in state["notice"] and state["view"]["headline"] == "n is 3" and not state["fresh"]
+    state = send(panel, "change", values={"n": 4})
+    assert (state["notice"], state["view"]["figures"][0]["data"][0]["y"]) == ("", [4])
+    with pytest.raises(type(error)):
+        panel.set(n=10)
+
+
+@pytest.mark.parametrize(
+    "request_, last", [({"kind": "change", "values": {"n": 2}}, "2 done"), ({"kind": "cancel"}, "1 begun")]
+)
+def test_a_superseded_run_shows_nothing_more(request_, last):
+    begun, resume, shown = threading.Event(), threading.Event(), []
+
+    def lesson(n):
+        yield View([], f"{n} begun")
+        begun.set()
+        resume.wait()
+        yield View([], f"{n} done")
+
+    panel = Panel("p", lesson, {"n": Slider("Size", 1, 1, 10)})
+    panel.observe(lambda change: shown.append(json.loads(change.new)), "_state")
+    send(panel, "change", values={})
+    begun.wait()
+    send(panel, **request_)
+    resume.set()
+    panel._presenter.wait()
+    headlines = [state["view"]["headline"] for state in shown if state["view"]]
+    assert "1 done" not in headlines and headlines[-1] == last and not shown[-1]["running"]
+
+
+def test_a_refused_file_keeps_the_last_and_is_retried_with_an_option():
+    def lesson(file, encoding):
+        return View([], file.content.decode(encoding) if file else "none")
+
+    def upload(name, content):
+        send(panel, "chunk", [content], offset=0)
+        return send(panel, "upload", key="file", name=name, size=len(content))
+
+    controls = {
+        "file": Upload("File", ["encoding"]),
+        "encoding": Choice("Encoding", {"utf-8": "", "cp1252": ""}),
+    }
+    panel = Panel("p", lesson, controls)
+    upload("good", b"first")
+    state = upload("bad", b"Zo\xeb")
+    assert (state["values"]["file"], state["view"]["headline"]) == ("good", "first") and state["notice"]
+    state = send(panel, "change", values={"encoding": "cp1252"})
+    assert (state["values"]["file"], state["view"]["headline"]) == ("bad", "Zoë")

@@ -1,0 +1,70 @@
+"""The layout and the promises of the project."""
+
+import ast
+import inspect
+import json
+import re
+import tomllib
+
+import pytest
+import yaml
+
+import ccs_core as ccs
+from ccs_core import explorer
+
+from .driver import NOTEBOOKS, ROOT
+
+MAY_IMPORT = {"model": set()}
+MAY_IMPORT["equilibrium"] = {"model"}
+MAY_IMPORT["instances"] = MAY_IMPORT["design"] = {"model", "equilibrium"}
+MAY_IMPORT["files"] = {"model", "instances"}
+MAY_IMPORT["experiments"] = set(MAY_IMPORT)
+MAY_IMPORT["explorer"] = set(MAY_IMPORT)
+DASHBOARD_LIBRARIES = {"plotly", "ipywidgets", "anywidget", "voila"}
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_run_one_way(layer):
+    for path in (ROOT / "ccs_core" / layer).rglob("*.py"):
+        depth = len(path.relative_to(ROOT / "ccs_core").parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == depth:
+                assert node.module.split(".")[0] in MAY_IMPORT[layer] | {layer}, path
+            elif isinstance(node, ast.Import | ast.ImportFrom) and layer != "explorer":
+                name = getattr(node, "module", None) or node.names[0].name
+                assert name.split(".")[0] not in DASHBOARD_LIBRARIES, path
+
+
+def test_the_three_lists_of_requirements_agree():
+    text = (ROOT / "environment.yml").read_text()
+    assert text == (ROOT / "binder/environment.yml").read_text()
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    python, _, from_pip = yaml.safe_load(text)["dependencies"]
+    assert from_pip["pip"] == project["dependencies"]
+    assert python.removeprefix("python=") == project["requires-python"].removeprefix(">=")
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_notebooks_are_stored_clean_and_are_on_the_map(name):
+    notebook = json.loads((ROOT / "notebooks" / name).read_bytes())
+    assert "widgets" not in notebook["metadata"] and notebook["metadata"]["title"]
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook["cells"])
+    assert name == NOTEBOOKS[0] or f"({name})" in (ROOT / "notebooks" / NOTEBOOKS[0]).read_text(
+        encoding="utf-8"
+    )
+
+
+def test_released_names_and_arguments_are_kept():
+    released = json.loads((ROOT / "tests/data/released-interface.json").read_text())
+    for module in (ccs, explorer):
+        for name, arguments in released[module.__name__].items():
+            assert name in module.__all__
+            if arguments is not None:
+                assert (
+                    list(inspect.signature(getattr(module, name)).parameters)[: len(arguments)] == arguments
+                )
+
+
+def test_every_exported_name_is_documented():
+    manual = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+    assert [name for name in ccs.__all__ + explorer.__all__ if not re.search(rf"`{name}\b", manual)] == []
