@@ -40,10 +40,10 @@ def literal_pipeline(rng: np.random.Generator, n: int, r: float, q_star: float) 
     q, c = rng.uniform(0, q_star, n), rng.random(n)
     g = rng.uniform(0, q_star, (n, n)) * (rng.random((n, n)) < r)
     np.fill_diagonal(g, 0)
-    equal = np.ones(n)
+    equal: Any = np.ones(n)
     while (reply := 1.0 * (q + g @ equal >= c * n)).sum() < equal.sum():
         equal = reply
-    return [x @ (q + g @ x) / n for x in (1.0 * (algorithm_2(q, g, c) > 0), equal)]
+    return [float(x @ (q + g @ x)) / n for x in (1.0 * (algorithm_2(q, g, c) > 0), equal)]
 
 
 def direct_milp(q: Floats, g: Floats, c: Floats, time_limit: float) -> tuple[float, bool]:

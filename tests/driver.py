@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import psutil
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
@@ -55,6 +56,11 @@ def chromium() -> Iterator[Browser]:
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def listening(port: int | None) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def wait_for(condition: Callable[[], Any], seconds: float = PATIENCE) -> Any:
@@ -118,7 +124,9 @@ def running(*command: str, cwd: Path = ROOT, env: dict[str, str] | None = None) 
             return re.search(r"(http://(127\.0\.0\.1|localhost):\d+\S*)\s", log.read_text())
 
         try:
-            yield Server(process, wait_for(printed_link)[1], log)
+            link = wait_for(printed_link)[1]
+            wait_for(lambda: listening(urlsplit(link).port))
+            yield Server(process, link, log)
         finally:
             if process.poll() is None:
                 family = [process, *process.children(recursive=True)]

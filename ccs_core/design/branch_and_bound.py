@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import sparse
 
 from ..model.game import Game
 from ..model.numbers import BUDGET, TOLERANCE, Flags, Floats, Indices
+from ..model.quality import dense_spillovers
 from .allocation import linear_graph
 
 MAX_PLAYERS = 200
@@ -53,7 +53,7 @@ def branch_and_bound(game: Game, incumbent: Flags, deadline: float) -> tuple[Fla
 class _Search:
     def __init__(self, game: Game, incumbent: Flags) -> None:
         quality = linear_graph(game, "optimal_allocation")
-        g = quality.spillovers.toarray() if sparse.issparse(quality.spillovers) else quality.spillovers
+        g = dense_spillovers(quality)
         self.n, self.best = game.n, incumbent
         self.target = game.welfare(incumbent) * (1 + TOLERANCE)
         # Deciding the dear players first empties the budget early.

@@ -1,11 +1,10 @@
 """Greedy Cost Selection (Algorithm 2)."""
 
 import numpy as np
-from scipy import sparse
 
 from ..model.game import Game
 from ..model.numbers import BUDGET, Floats, Indices, number, whole
-from ..model.quality import MAX_DENSE_PLAYERS
+from ..model.quality import MAX_DENSE_PLAYERS, dense_spillovers
 from .allocation import Allocation, allocate, linear_graph, price
 
 
@@ -45,7 +44,7 @@ def budget_needed(game: Game) -> Floats:
     """Entry k − 1 is the budget that the k cheapest players need together. For up to 5,000 players."""
     quality = linear_graph(game, "budget_needed")
     whole("the number of players", game.n, 1, MAX_DENSE_PLAYERS)
-    g = quality.spillovers.toarray() if sparse.issparse(quality.spillovers) else quality.spillovers
+    g = dense_spillovers(quality)
     order = cost_order(game)
     needed = np.zeros(game.n)
     for place, i in enumerate(order):

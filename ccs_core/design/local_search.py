@@ -4,10 +4,10 @@ import math
 import time
 
 import numpy as np
-from scipy import sparse
 
 from ..model.game import Game
 from ..model.numbers import BUDGET, TOLERANCE, Flags, Floats
+from ..model.quality import dense_spillovers
 from .allocation import Allocation, allocate, linear_graph, tight_shares
 from .gcs import gcs
 
@@ -41,9 +41,8 @@ def improved_set(game: Game, deadline: float = math.inf) -> Flags:
 class _Search:
     def __init__(self, game: Game, deadline: float) -> None:
         quality = linear_graph(game, "local_search")
-        g = quality.spillovers
         self.q, self.c, self.deadline = quality.intrinsic, game.cost.rates, deadline
-        self.g = g.toarray() if sparse.issparse(g) else g
+        self.g = dense_spillovers(quality)
         # A slope of zero becomes a price far over the budget, which keeps the arithmetic finite.
         self.least_slope = self.c * 1e-3
 

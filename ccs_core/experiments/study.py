@@ -19,7 +19,7 @@ class Experiment:
     bases: tuple[Point, ...]
 
     def curve(self, base: Point) -> list[Point]:
-        return [Point(**{**base._asdict(), self.axis: value}) for value in AXES[self.axis]]  # type: ignore[arg-type]
+        return [Point(**{**base._asdict(), self.axis: value}) for value in AXES[self.axis]]
 
     def describe(self, base: Point) -> str:
         """The settings that a curve holds fixed, or only the one in which the curves differ."""

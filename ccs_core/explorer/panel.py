@@ -108,7 +108,7 @@ class Panel(anywidget.AnyWidget):
             case "restore":
                 presenter.change(message["values"], base=presenter.defaults)
             case "click":
-                presenter.click(Click(*(message.get(key) for key in ("figure", "x", "y", "data"))))
+                presenter.click(Click(message["figure"], message["x"], message["y"], message.get("data")))
             case "cancel":
                 presenter.cancel()
             case "chunk":

@@ -22,6 +22,7 @@ def find_matrix(table: Table, forced: bool) -> Matrix | None:
         titles, rows = table.rows[:start], table.rows[start:]
         if found := _labelled(rows, forced) or _unlabelled(rows, forced):
             return found._replace(titles=titles)
+        _refuse_mismatch(rows)
         # Only a line of words above a wider table, or set apart from it, can be a title.
         apart = len(rows) > 1 and rows[1].line > rows[0].line + 1
         if is_number(rows[0].cells[-1]) or not (len(rows[0].cells) == 1 or apart):
@@ -43,7 +44,7 @@ def _labelled(rows: list[Row], forced: bool) -> Matrix | None:
     """Names along the top, and perhaps the same names, in any case or order, down one column."""
     top, body = rows[0].cells, rows[1:]
     if not 0 < len(body) <= len(top):
-        return _mismatch(rows)
+        return None
     if len(top) == len(body) and not _numeric(top) and _zero_diagonal(body):
         return Matrix(top, top, body)
     # R writes no corner cell, and an empty last cell is trimmed. Either leaves the header one short.
@@ -70,10 +71,10 @@ def _labelled(rows: list[Row], forced: bool) -> Matrix | None:
             return Matrix(list(columns.values()), names, values, [top[c] for c in heads if c not in columns])
     if forced and len(top) == len(body) and not _numeric(top):
         return Matrix(top, top, body)
-    return _mismatch(rows)
+    return None
 
 
-def _mismatch(rows: list[Row]) -> None:
+def _refuse_mismatch(rows: list[Row]) -> None:
     """An empty corner above a block of numbers is a matrix gone wrong, not an edge list."""
     top, body = rows[0].cells, rows[1:]
     if not top[0] and len(top) > 2 and all(_numeric(row.cells[1:]) for row in body[:50]):

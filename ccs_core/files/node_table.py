@@ -16,7 +16,8 @@ def read_node_table(table: Table, builder: Builder) -> None:
     note_unused(builder, header, [name_column, *columns.values()])
     mark = table.decimal_mark(builder, ((row.line, row.cell(c)) for row in rows for c in columns.values()))
 
-    known, seen = len(builder.players), {}
+    known = len(builder.players)
+    seen: dict[str, int] = {}
     for row in rows:
         name = row.cell(name_column)
         if not name:

@@ -2,7 +2,7 @@
 
 import math
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,7 +36,7 @@ def grid_steps(shares: Floats, epsilon: float) -> Floats:
 
 def number(name: str, value: Any, low: float = 0, high: float = math.inf, *, above: bool = False) -> float:
     """`value` as a finite float from `low` (excluded if `above`) to `high`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e308:
+    if isinstance(value, bool) or not isinstance(value, Real) or not abs(cast(float, value)) < 1e308:
         raise ValueError(f"{name} must be a finite number, not {value!r}")
     checked = float(value)
     if checked < low or checked > high or (above and checked == low):

@@ -51,6 +51,11 @@ class GraphQuality:
         return z * self.slopes(x)[players, None]
 
 
+def dense_spillovers(quality: GraphQuality) -> Floats:
+    g = quality.spillovers
+    return g.toarray() if sparse.issparse(g) else g
+
+
 def _spillover_matrix(spillovers: Any, n: int) -> Any:
     g: Any = spillovers
     if not sparse.issparse(g):

@@ -12,6 +12,8 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from ccs_core.explorer.hosting.pages import copy_notebooks
+
 from ..driver import CCS, dashboard, free_port, panel, plotted, running, settled, wait_for
 
 START = "00_start.ipynb"
@@ -38,7 +40,8 @@ def gone(processes):
 
 def assert_live(page):
     shown = panel(page)
-    before = plotted(shown)
+    shown.get_by_role("button", name="Reset").click()
+    before = plotted(settled(shown))
     shown.get_by_role("button", name="No spillovers").click()
     assert plotted(settled(shown)) != before
 
@@ -114,7 +117,7 @@ def test_a_class_needs_the_token_and_can_only_use_the_pages(page, tmp_path):
         assert re.search(r"\?token=[\w-]{16}", server.link)
         for address in (server.origin, server.origin + "/?token=wrong"):
             page.goto(address)
-            expect(page.locator("input[type=password]")).to_be_visible()
+            expect(page.get_by_role("heading", name="Join the class")).to_be_visible()
         page.goto(server.link)
         assert_live(page)
         assert "token" not in page.url
@@ -145,8 +148,6 @@ def test_jupyterlab_and_its_dark_theme(page, tmp_path, served):
     command = [*CCS, "lab", "--dir", str(tmp_path / "mine")]
     if not served:
         # Without our server extension, plotly.js has to come from the kernel.
-        from ccs_core.explorer.hosting.pages import copy_notebooks
-
         copy_notebooks(tmp_path / "mine")
         command = [
             sys.executable,
@@ -163,9 +164,11 @@ def test_jupyterlab_and_its_dark_theme(page, tmp_path, served):
         command += [f"--LabApp.default_url=/lab/tree/{START}"]
     with running(*command, "--no-browser", f"--port={free_port()}", cwd=tmp_path, env=env) as server:
         page.goto(server.link)
-        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
+        page.get_by_text("(ipykernel) | Idle").wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator(
+            '.lm-Menu [data-command="runmenu:run-all"], .lm-Menu [data-command="notebook:run-all-cells"]'
+        ).click()
         page.locator(".ccs-panel").wait_for(state="attached")
         assert_live(page)
         slider = panel(page).get_by_label("Spillover strength")

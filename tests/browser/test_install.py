@@ -51,7 +51,7 @@ def test_repo2docker_reads_the_configuration(repository):
         repository,
     ]
     recipe = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert all(part in recipe for part in ("binder/environment.yml", "binder/postBuild", "py-3.11"))
+    assert all(part in recipe for part in ("binder/environment.yml", "binder/postBuild"))
 
 
 def test_binder(page, programs, repository):

@@ -41,11 +41,14 @@ def _broken(x: Floats, y: Floats) -> tuple[Floats, Floats]:
 def _reply_traces(game: Game, mechanism: Mechanism, player: int) -> list[Trace]:
     """The reply curve. If it jumps as the rival's effort reaches 0, its end is hollow and a dot is true."""
     own, style = reply_curve(game, mechanism, player, FINE).effort, PLAYERS[player]
-    order = slice(None, None, -1 if player == 0 else 1)
-    traces = [line(*_broken(FINE, own)[order], style, f"{player + 1}'s reply", line={"width": 3.5})]
+
+    def placed(rival: Floats, mine: Floats) -> tuple[Floats, Floats]:
+        return (mine, rival) if player == 0 else (rival, mine)
+
+    traces = [line(*placed(*_broken(FINE, own)), style, f"{player + 1}'s reply", line={"width": 3.5})]
     if abs(own[1] - own[0]) > 0.01:
         symbols = {"symbol": ["circle", "circle-open"], "line": {"width": 2.5, "color": style.color}}
-        traces.append(dots(*(np.zeros(2), own[:2])[order], style, size=13, marker=symbols))
+        traces.append(dots(*placed(np.zeros(2), own[:2]), style, size=13, marker=symbols))
     return traces
 
 
@@ -67,14 +70,15 @@ def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, p
     overlay = [
         *_reply_traces(game, mechanism, 0),
         *_reply_traces(game, mechanism, 1),
-        line(*path.T, NOW, marked=True, line={"width": 1.5}),
+        line(path[:, 0], path[:, 1], NOW, marked=True, line={"width": 1.5}),
         dots(
-            *search.efforts[:, None],
+            search.efforts[:1],
+            search.efforts[1:],
             best,
             "equilibrium" if search.found else "least regret",
             size=20 if search.found else 12,
         ),
-        dots(*path[-1][:, None], NOW, "now", size=13),
+        dots(path[-1:, 0], path[-1:, 1], NOW, "now", size=13),
     ]
     traces = [heat, *(trace | {"hoverinfo": "skip", "hovertemplate": None} for trace in overlay)]
     x, y = (axis(f"effort x{k}", -0.025, 1.025, showgrid=False, zeroline=False) for k in SUBSCRIPTS)

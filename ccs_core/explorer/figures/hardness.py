@@ -1,8 +1,10 @@
 """Figures and sentences for `04_hardness`."""
 
+from typing import Any
+
 import numpy as np
 
-from ...design.allocation import Allocation, allocate
+from ...design.allocation import Allocation, allocate, tight_shares
 from ...experiments.cliques import BothWays
 from ...instances.reductions import packing_from
 from ...model.game import Game
@@ -78,7 +80,7 @@ def adjacency(game: Game) -> Figure:
         "hoverongaps": False,
     }
     heat["hovertemplate"] = "toggle %{y}–%{x}<extra></extra>"
-    plain = {
+    plain: dict[str, Any] = {
         "showgrid": False,
         "zeroline": False,
         "constrain": "domain",
@@ -106,16 +108,18 @@ def budget(shares: Floats) -> Figure:
     )
 
 
-def items(values: Floats, weights: Floats, shares: Floats) -> Figure:
+def items(game: Game, shares: Floats) -> Figure:
+    """The players of a knapsack game, whose prices don't depend on each other."""
+    values, prices = game.qualities(np.ones(game.n)), tight_shares(game, range(game.n))
     traces = []
     for chosen, style, name in ((shares == 0, RESTING, "left out"), (shares > 0, WORKING, "packed")):
         players = np.flatnonzero(chosen)
         trace = dots(
-            weights[players], values[players], style, name, size=26, customdata=players, text=players + 1
+            prices[players], values[players], style, name, size=26, customdata=players, text=players + 1
         )
         trace |= {"mode": "markers+text", "textfont": {"color": "#fff"} if style is WORKING else {}}
-        traces.append(trace | {"hovertemplate": "weight %{x}, value %{y}<extra></extra>"})
-    x, y = axis("weight", 0, 1.12 * weights.max()), axis("value", 0, 1.15 * values.max())
+        traces.append(trace | {"hovertemplate": "price %{x:.3f}, value %{y}<extra></extra>"})
+    x, y = axis("price: weight ÷ capacity", 0, 1.12 * prices.max()), axis("value", 0, 1.15 * values.max())
     return figure("Click items to pack them", traces, x, y)
 
 

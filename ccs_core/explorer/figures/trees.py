@@ -76,8 +76,8 @@ def value_functions(tables: HopTables, step: int, focus: int) -> Figure:
     )
     for effort, style, name in curves if step else []:
         stairs = tables.subtree[focus][effort]
-        x, y = np.append(stairs.budget, 1), np.append(stairs.welfare, stairs.welfare[-1])
-        traces.append(line(x, y, style, name, line={"shape": "hv"}))
+        budgets, welfare = np.append(stairs.budget, 1), np.append(stairs.welfare, stairs.welfare[-1])
+        traces.append(line(budgets, welfare, style, name, line={"shape": "hv"}))
     if step > len(tables.order):
         helped = not is_root and tables.shares[tables.parent[focus]] > 0
         given = tables.budgets[focus]

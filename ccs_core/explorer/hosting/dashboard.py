@@ -44,12 +44,12 @@ class Dashboard(Voila):
         # Socket files are private to the user, but their paths may have only about 100 characters.
         if os.name == "posix" and len(tempfile.gettempdir()) < 30:
             config.KernelManager.transport = "ipc"
-        self.shared = host is not None
+        config.PasswordIdentityProvider.allow_password_change = False
+        self.shared, self.first_port = host is not None, port
         super().__init__(
             config=config,
             root_dir=str(notebook_folder()),
             ip=host or LOOPBACK,
-            port=port,
             open_browser=open_browser,
             token=secrets.token_urlsafe(12) if self.shared else "",
             # A stray voila.json must not change what visitors can do.
@@ -59,6 +59,12 @@ class Dashboard(Voila):
             tornado_settings={"allow_remote_access": self.shared},
         )
 
+    def init_settings(self) -> dict[str, Any]:
+        settings = super().init_settings()
+        # Our own login and error pages, in place of Jupyter Server's.
+        settings["jinja2_env"] = settings["voila_jinja2_env"]
+        return settings
+
     def init_handlers(self) -> list[Any]:
         kept = [route for route in super().init_handlers() if not route[0].startswith(FILE_ROUTES)]
         start = ("/", RedirectHandler, {"url": f"/voila/render/{START_PAGE}", "permanent": False})
@@ -66,7 +72,7 @@ class Dashboard(Voila):
 
     def listen(self) -> None:
         try:
-            sockets = _bind(self.ip, self.port)
+            sockets = _bind(self.ip, self.first_port)
             self.port = sockets[0].getsockname()[1]
             HTTPServer(self.app).add_sockets(sockets)
             self.ioloop = IOLoop.current()

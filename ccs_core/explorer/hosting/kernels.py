@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from jupyter_server.utils import ApiPath
 from tornado.web import HTTPError
 
 from ...experiments.sweep import ONE_THREAD
@@ -32,7 +33,7 @@ class WarmKernelManager(AsyncMappingKernelManager):
 
     async def _launch(self) -> str:
         return await super().start_kernel(
-            path="",
+            path=ApiPath(""),
             env={**ONE_THREAD, **os.environ},
             extra_arguments=[f"--IPKernelApp.exec_lines={WARM_UP}", "--HistoryManager.enabled=False"],
         )

@@ -37,21 +37,23 @@ def configure(config: Config, *, cull: bool = True) -> Config:
         allow_template_override="NO",
         allow_theme_override="NO",
         extension_allowlist=EXTENSIONS,
-        page_config_hook=_add_navigation,
+        page_config_hook=_page_config,
     )
     if cull:
         config.MappingKernelManager.update(cull_idle_timeout=CULL_AFTER_SECONDS, cull_interval=15)
     return config
 
 
-def _add_navigation(
+def _page_config(
     page: dict[str, Any], *, settings: dict[str, Any], notebook_path: str, **_: Any
 ) -> dict[str, Any]:
     root = Path(settings["contents_manager"].root_dir).resolve()
     notebook = root / notebook_path
     folder = notebook.parent.resolve()
     listed = pages(folder) if folder.is_relative_to(root) else []
-    return {**page, "ccs": {"pages": listed, "current": notebook.name, "plotly": PLOTLY_ROUTE}}
+    # Without these two, Voila uses its own copy of MathJax, and not one from another host.
+    offline = {"fullMathjaxUrl": None, "mathjaxConfig": None}
+    return {**page, **offline, "ccs": {"pages": listed, "current": notebook.name, "plotly": PLOTLY_ROUTE}}
 
 
 def plotly_route(base_url: str) -> tuple[str, type[StaticFileHandler], dict[str, str]]:

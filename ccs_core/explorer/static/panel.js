@@ -72,8 +72,28 @@ class Panel {
       [theme, sight].forEach((observer) => observer.disconnect());
       this.plots.forEach((plot) => plot.remove());
     });
+    this.watchKernel(signal);
     this.followLink();
     this.show();
+  }
+
+  /** A restarted kernel has forgotten this panel, and a dropped connection may have lost a request. */
+  watchKernel(signal) {
+    const kernel = this.model.widget_manager?.kernel;
+    const changed = (_, status) => {
+      if (["autorestarting", "restarting", "dead", "disconnected"].includes(status)) {
+        window.dispatchEvent(new Event("ccs-kernel-lost"));
+      } else if (status === "connected" && this.sent) {
+        // A click toggles, so repeating one that did arrive would undo it.
+        this.queue.unshift(this.sent.type === "click" ? { type: "change", values: {} } : this.sent);
+        this.sent = null;
+        this.sendNext();
+      }
+    };
+    for (const source of [kernel?.statusChanged, kernel?.connectionStatusChanged]) {
+      source?.connect(changed);
+      signal.addEventListener("abort", () => source?.disconnect(changed));
+    }
   }
 
   followLink() {
@@ -121,10 +141,10 @@ class Panel {
 
   sendNext() {
     if (this.sent || !this.queue.length) return;
-    const { buffer, ...message } = this.queue.shift();
-    this.sent = { ...message, ticket: Math.random() };
+    this.sent = { ...this.queue.shift(), ticket: Math.random() };
+    const { buffer, ...message } = this.sent;
     this.element.setAttribute("aria-busy", "true");
-    this.model.send(this.sent, undefined, buffer ? [buffer] : undefined);
+    this.model.send(message, undefined, buffer ? [buffer] : undefined);
   }
 
   /** The kernel's values, under the changes that it has not yet confirmed. */

@@ -30,14 +30,16 @@
       navigator.sendBeacon(`${base}voila/api/shutdown/${id}`, form);
     });
 
-    let misses = 0;
+    // A server that was out of reach may come back. A kernel that is gone never does.
+    let [misses, gone] = [0, false];
+    const announce = () => (document.getElementById("ccs-lost").hidden = !gone && misses < MISSES_ALLOWED);
+    window.addEventListener("ccs-kernel-lost", () => ((gone = true), announce()));
     setInterval(async () => {
       const options = { cache: "no-store", signal: AbortSignal.timeout(CHECK_MS * 2) };
       const answer = await fetch(`${base}api/kernels/${id}`, options).catch(() => null);
-      const kernel = answer?.ok ? await answer.json().catch(() => null) : null;
-      misses = kernel ? 0 : misses + 1;
-      const gone = answer?.status === 404 || ["dead", "restarting"].includes(kernel?.execution_state);
-      if (gone || misses >= MISSES_ALLOWED) document.getElementById("ccs-lost").hidden = false;
+      misses = answer?.ok ? 0 : misses + 1;
+      gone ||= answer?.status === 404;
+      announce();
     }, CHECK_MS);
   };
 })();
