@@ -13,7 +13,7 @@ from ...experiments.sweep import ONE_THREAD
 
 MAX_OPEN_PAGES = 60
 # The next kernel waits, so that it does not compete with the page that is loading.
-REFILL_SECONDS = 4
+REFILL_SECONDS = 3
 WARM_UP = "import networkx, ccs_core.explorer"
 
 
