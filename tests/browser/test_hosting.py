@@ -77,6 +77,16 @@ def test_a_dead_kernel_is_announced_and_a_reload_keeps_the_state(page, server):
     expect(panel(page).locator(".ccs-words")).to_contain_text("6 of the 6 work")
 
 
+def test_a_widget_that_fails_to_start_is_retried(page, server):
+    page.add_init_script(
+        """if (!history.state?.ccsRetries) addEventListener("DOMContentLoaded", () =>
+             document.querySelector(".ccs-widget").replaceChildren("Error displaying widget: model not found"))"""
+    )
+    page.goto(server.page(START))
+    page.locator(".ccs-panel").wait_for()
+    assert_live(page)
+
+
 def test_only_abandoned_kernels_are_culled(page):
     hasty = (
         "from ccs_core.explorer.hosting import settings, dashboard; settings.CULL_AFTER_SECONDS = 12; "

@@ -1,8 +1,9 @@
-// What a dashboard page does beside Voila: fetch plotly.js early, free its kernel, and notice a lost one.
+// What a dashboard page does beside Voila: fetch plotly.js early, recover a failed start, and mind its kernel.
 (() => {
   const { base, plotly } = document.currentScript.dataset;
   const CHECK_MS = 5000;
   const MISSES_ALLOWED = 2;
+  const RETRIES = 3;
 
   // Voila calls this while a slow cell runs.
   window.voila_heartbeat = () => {};
@@ -18,6 +19,23 @@
 
   // A page restored by the Back button has lost its kernel.
   window.addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+  // The widget libraries give up after two seconds, which an overloaded computer can exceed.
+  const retries = history.state?.ccsRetries ?? 0;
+  let retrying = false;
+  function retry() {
+    if (retrying) return;
+    retrying = true;
+    if (retries >= RETRIES) return window.dispatchEvent(new Event("ccs-kernel-lost"));
+    history.replaceState({ ...history.state, ccsRetries: retries + 1 }, "");
+    location.reload();
+  }
+  window.addEventListener("unhandledrejection", ({ reason }) => /Failed to initialize model/.test(reason) && retry());
+  const starting = setInterval(() => {
+    const waiting = [...document.querySelectorAll(".ccs-widget:not(:has(.ccs-panel))")];
+    if (waiting.some((output) => output.textContent.startsWith("Error displaying widget"))) retry();
+    if (!waiting.length && document.readyState === "complete") clearInterval(starting);
+  }, 1000);
 
   window.ccsWatchKernel = (id) => {
     // The server wants a cookie repeated in the request, and Voila's page does not set one.
