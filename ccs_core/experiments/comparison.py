@@ -32,6 +32,11 @@ class Entry(NamedTuple):
     allocation: Allocation | None
     remark: str
 
+    @property
+    def title(self) -> str:
+        unproved = self.algorithm == "optimal" and self.allocation and not self.allocation.proved_optimal
+        return "Best found" if unproved else TITLES[self.algorithm]
+
 
 def compare(
     game: Game, algorithms: Iterable[str] = TITLES, *, epsilon: float = 0.001, time_limit: float = 10
@@ -56,7 +61,7 @@ def compare(
         if allocation.proved_optimal:
             remark = "proved optimal"
         elif allocation.upper_bound is not None:
-            remark = f"best found, not proved; no shares give more than {allocation.upper_bound:.4g}"
+            remark = f"best found, not proved; no shares give more than {allocation.upper_bound:,.6g}"
         yield Entry(name, allocation, remark)
 
 

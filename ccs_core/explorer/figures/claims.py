@@ -13,7 +13,6 @@ TONES = {"consistent": "good", "caveat": "warn", "counterexample": "bad", "not r
 def instances(findings: Mapping[Claim, Finding]) -> Figure:
     short = {"Theorem": "Thm", "Proposition": "Prop.", "Corollary": "Cor.", "Section 6:": "§6"}
     names = [re.sub("|".join(short), lambda word: short[word[0]], claim.result) for claim in CLAIMS]
-    names = [name.replace(" ", "<br>") for name in names]
     done = [findings.get(claim) for claim in CLAIMS]
     traces = [
         bars(names, [each.agreeing if each else 0 for each in done], WORKING, "bear the claim out"),

@@ -12,10 +12,10 @@ from .network import can_draw, network
 from .theme import ALGORITHMS, RESTING, WORKING, Figure, axis, bars, figure, number, ranking
 
 
-def outcome(game: Game, algorithm: str, allocation: Allocation) -> Figure:
+def outcome(game: Game, title: str, allocation: Allocation) -> Figure:
     """The network under the allocation, or a summary by cost if it is too large to draw."""
     if can_draw(game):
-        return network(f"{TITLES[algorithm]}: who works. Size shows the share", game, allocation)
+        return network(f"{title}: who works. Size shows the share", game, allocation)
     tenths = np.array_split(allocation.equilibrium.efforts[np.argsort(game.cost.rates)] > 0, min(10, game.n))
     groups = np.arange(len(tenths)) + 1
     traces = [
@@ -24,7 +24,7 @@ def outcome(game: Game, algorithm: str, allocation: Allocation) -> Figure:
     ]
     x = axis("creators in equal groups, cheapest first", dtick=1)
     return figure(
-        f"{TITLES[algorithm]}: a summary by cost, as this game cannot be drawn",
+        f"{title}: a summary by cost, as this game cannot be drawn",
         traces,
         x,
         "creators",
@@ -33,17 +33,19 @@ def outcome(game: Game, algorithm: str, allocation: Allocation) -> Figure:
 
 
 def welfare(entries: Sequence[Entry]) -> Figure:
-    rows = [(TITLES[name], found.welfare, ALGORITHMS[name]) for name, found, _ in _in_order(entries) if found]
-    return ranking("Welfare", rows)
+    solved = [(entry, entry.allocation) for entry in _in_order(entries) if entry.allocation]
+    return ranking(
+        "Welfare", [(entry.title, found.welfare, ALGORITHMS[entry.algorithm]) for entry, found in solved]
+    )
 
 
 def table(entries: Sequence[Entry]) -> list[list[str | Cell]]:
     rows: list[list[str | Cell]] = [["Algorithm", "Welfare", "Working", "Offered", "Remarks"]]
-    for name, found, remark in _in_order(entries):
+    for entry in _in_order(entries):
         results = ["–"] * 3
-        if found:
+        if found := entry.allocation:
             results = [number(found.welfare), f"{found.equilibrium.active:,}", f"{found.shares.sum():.0%}"]
-        rows.append([TITLES[name], *results, remark])
+        rows.append([entry.title, *results, entry.remark])
     return rows
 
 
@@ -55,4 +57,4 @@ def headline(game: Game, shown: Entry, wanted: str) -> str:
     assert shown.allocation is not None
     instead = "" if shown.algorithm == wanted else f"{TITLES[wanted]} does not apply. "
     working, total = shown.allocation.equilibrium.active, number(shown.allocation.welfare)
-    return f"{instead}{TITLES[shown.algorithm]}: {working:,} of {game.n:,} work, for a welfare of {total}."
+    return f"{instead}{shown.title}: {working:,} of {game.n:,} work, for a welfare of {total}."

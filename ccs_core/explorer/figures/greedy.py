@@ -88,7 +88,8 @@ def summary(greedy: Allocation, equal: Allocation, needed: Floats) -> tuple[str,
     if k == len(needed):
         why = f"GCS can afford everyone, with {needed[-1]:.1%} of the budget."
     elif k:
-        why = f"GCS spends {needed[k - 1]:.1%} of the budget; one more creator would make it {needed[k]:.1%}."
+        over = f"{100 * (needed[k] - 1):.3g}%"
+        why = f"GCS spends {needed[k - 1]:.1%} of the budget; one more creator would overrun it by {over}."
     else:
         why = "No group of cheapest creators is affordable, so GCS pays nobody."
     return (
