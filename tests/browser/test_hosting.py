@@ -80,7 +80,7 @@ def test_a_dead_kernel_is_announced_and_a_reload_keeps_the_state(page, server):
 def test_a_widget_that_fails_to_start_is_retried(page, server):
     page.add_init_script(
         """if (!history.state?.ccsRetries) addEventListener("DOMContentLoaded", () =>
-             document.querySelector(".ccs-widget").replaceChildren("Error displaying widget: model not found"))"""
+             document.querySelector(".ccs-widget").replaceChildren("Error displaying widget"))"""
     )
     page.goto(server.page(START))
     page.locator(".ccs-panel").wait_for()

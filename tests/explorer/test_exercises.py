@@ -1,6 +1,6 @@
 """The answers folded under the lessons' exercises, and the figures in their prose, against the library."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -36,6 +36,11 @@ def test_03_pra():
     game = ccs.graph_game([0.55, 0.25, 0.2], 0.2 * (1 - np.eye(3)), [0.15] * 3)
     assert [ccs.greatest_equilibrium(game, [0.3, 0.3, p]).active for p in (0.24, 0.25)] == [1, 3]
     assert [ccs.least_equilibrium(game, [0.3, p, 0.3]).active for p in (0.33, 0.34)] == [1, 3]
+
+
+def test_03_tullock_always_has_a_negative_region():
+    for q, g12, g21 in product((0.05, 0.5), (0, 0.25, 0.5), (0, 0.25, 0.5)):
+        assert view_at("signs", q=q, g12=g12, g21=g21).figures[0]["data"][0]["z"].min() == -1
 
 
 def test_04_hardness():

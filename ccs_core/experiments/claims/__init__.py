@@ -29,7 +29,7 @@ CLAIMS = (
     ),
     Claim(
         "Proposition 4",
-        "Winner-Takes-All and Tullock can have no equilibrium.",
+        "Winner-Takes-All and Tullock can lack a pure equilibrium.",
         "The paper's two games: an exhaustive test for the first, a numerical search for the second.",
         equilibria.proposition_4,
         "02_instability.ipynb#contest.contest=tullock&contest.q1=0.5&contest.q2=0&contest.g21=1",
@@ -43,7 +43,7 @@ CLAIMS = (
     ),
     Claim(
         "Theorem 6",
-        "A mechanism that always keeps complementarities is monotone and separable.",
+        "If under a smooth mechanism your effort never deters mine, no rise in quality costs me attention.",
         "Signs of cross-partials at random profiles, under three mechanisms.",
         equilibria.theorem_6,
         "03_pra_equilibrium.ipynb#signs.g12=0.2&signs.g21=0.4",
@@ -106,7 +106,7 @@ CLAIMS = (
     ),
     Claim(
         "Theorem 21",
-        "On a tree, HOP finds the best shares on its grid. (Also stated as Theorem 11.)",
+        "On a tree with linear costs, HOP finds the best shares on its grid. (Also stated as Theorem 11.)",
         "Compare HOP with enumeration on trees of four shapes.",
         algorithms.theorem_21,
         "06_tree_hop.ipynb#hop.n=10&hop.shape=random",

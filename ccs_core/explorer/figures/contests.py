@@ -113,7 +113,7 @@ def verdict(search: EquilibriumSearch) -> str:
     if search.found:
         return f"There is an equilibrium, at {where}."
     opening = (
-        "No equilibrium exists (an exhaustive test)."
+        "No pure equilibrium exists (an exhaustive test)."
         if search.conclusive
         else "A numerical search finds no equilibrium."
     )

@@ -126,12 +126,12 @@ def fragility(tight: Cascade, padded: Cascade, sequential: Cascade, margin: floa
     def kept(cascade: Cascade) -> str:
         return f"{cascade.welfare_before / tight.welfare_before:.0%}" if tight.welfare_before else "none"
 
-    return (
-        f"Under GCS, {fate(tight)}."
-        + ("" if len(tight.active) > 1 else " The one who left was not being paid."),
-        f"With a margin of {margin:.0%}, {fate(padded)}; before she leaves, it has {kept(padded)} of "
-        f"GCS's welfare. The sequential allocation has {kept(sequential)}, and {fate(sequential)}.",
+    unpaid = "" if len(tight.active) > 1 else " The one who left was not being paid."
+    safer = f"With a margin of {margin:.0%}, welfare starts at {kept(padded)} of GCS's, and {fate(padded)}. "
+    ordered = (
+        f"The sequential allocation starts at {kept(sequential)} of GCS's welfare, and {fate(sequential)}."
     )
+    return f"Under GCS, {fate(tight)}.{unpaid}", safer + ordered if margin else ordered
 
 
 def price_of_safety(padded: dict[float, Cascade], sequential: Cascade, margin: float) -> Figure:

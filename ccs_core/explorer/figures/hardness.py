@@ -149,7 +149,9 @@ def attempt_words(game: Game, shares: Floats) -> tuple[str, str]:
 def optimum_words(found: BothWays) -> tuple[str, str]:
     k, size = int(np.count_nonzero(found.shares)), len(found.clique.nodes)
     welfare = f"{found.welfare:.3g} = {k}²/{len(found.shares)}"
-    pays = f"pays {plural(k, 'player')} 1/{k} each, for a welfare of {welfare}."
+    pays = (
+        f"pays {f'{k} players 1/{k} each' if k > 1 else 'one player everything'}, for a welfare of {welfare}."
+    )
     solver = f"networkx proves that the largest clique has {size}"
     if not found.clique.proved:
         solver = f"networkx found a clique of {size} before its time ran out, and a larger one may exist"
@@ -165,7 +167,10 @@ def optimum_words(found: BothWays) -> tuple[str, str]:
 def packing_words(game: Game, shares: Floats, weights: Floats, best: Allocation) -> tuple[str, str]:
     weight = weights[shares > 0].sum()
     if not weight:
-        return "Nothing is packed.", f"The best shares give a welfare of {best.welfare:g}."
+        return (
+            "Nothing is packed." if best.welfare else "No item fits.",
+            f"The best shares give a welfare of {best.welfare:g}.",
+        )
     if shares.sum() > BUDGET:
         return f"Over budget: these items need {shares.sum():.3f}.", f"Their weight of {weight} does not fit."
     welfare, packed = allocate(game, shares).welfare, packing_from(game, shares)

@@ -89,7 +89,9 @@ def signs(title: str, effect: Callable[[Floats], Floats]) -> tuple[Figure, float
 
 
 def summary(shares: Floats, greatest: Equilibrium, least: Equilibrium) -> tuple[str, str]:
-    withheld = f"{shares @ (1 - greatest.qualities):.0%} of all attention is withheld"
+    withheld = f"{shares @ (1 - greatest.qualities):.0%} of all attention is reserved but withheld"
+    if (spare := 1 - shares.sum()) >= 0.005:
+        withheld += f", and {spare:.0%} is never offered"
     if np.abs(greatest.efforts - least.efforts).max() < VISIBLE_MOVE:
         return (
             f"Both starts reach the same equilibrium, with a welfare of {greatest.welfare:.3g}.",
@@ -100,5 +102,5 @@ def summary(shares: Floats, greatest: Equilibrium, least: Equilibrium) -> tuple[
     return (
         f"Several equilibria: welfare is {greatest.welfare:.3g} in the greatest, "
         f"and {least.welfare:.3g} in the least.",
-        f"In the greatest, {better} of the creators are better off and {worse} worse off, and {withheld}.",
+        f"In the greatest, {better} of the creators are better off and {worse} worse off; {withheld}.",
     )

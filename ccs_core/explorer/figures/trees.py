@@ -114,11 +114,12 @@ def narrate(tables: HopTables, step: int, focus: int) -> str:
         return "No table is filled yet. HOP starts at the leaves."
     if step <= n:
         children = int((tables.parent == focus).sum())
-        source = f"from those of {children} just below her" if children else "directly, since she is a leaf"
+        source = "from those just below her" if children else "directly, since she is a leaf"
         best = tables.subtree[focus][1].welfare[-1]
         return f"Going up: the tables of {name} are built {source}. Her subtree can yield up to {best:.3g}."
     budget, share = tables.budgets[focus], tables.shares[focus]
     choice = f"she takes {share:.3g} and works" if share else "she takes nothing and rests"
     opening = "Going down: the" if step <= 2 * n else "The"
     left = round(max(budget - share, 0), 9)
-    return f"{opening} subtree of {name} gets {budget:.3g}; {choice}, leaving {left:.3g} for those below."
+    below = f", leaving {left:.3g} for those below" if left else ""
+    return f"{opening} subtree of {name} uses {budget:.3g} of the budget; {choice}{below}."
