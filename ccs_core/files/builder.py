@@ -24,6 +24,9 @@ class ReadOptions:
     sheet: str | None = None
 
     def __post_init__(self) -> None:
+        for name in ("encoding", "weight", "sheet"):
+            if not isinstance(getattr(self, name), str | None):
+                raise ValueError(f"{name} must be text, not {getattr(self, name)!r}")
         allowed = {
             "directed": (True, False),
             "header": (True, False),

@@ -26,6 +26,7 @@ ENDS = [
     ("sender", "receiver"),
     ("ego", "alter"),
 ]
+NUMBERED = re.compile(r"(node|id|vertex|player)(\d+|[a-z])")
 WEIGHTS = ("weight", "weights", "edgeweight", "spillover", "strength", "value", "w")
 DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 # What networkx.write_edgelist puts after each pair.
@@ -44,11 +45,28 @@ def named_ends(row: Row) -> tuple[int, int] | None:
     return next(((keys.index(a), keys.index(b)) for a, b in ENDS if a in keys and b in keys), None)
 
 
+def named_header(rows: list[Row]) -> int | None:
+    """The place of the row that names the two ends. "Node 1" and "Node 2" may also be players."""
+    for place, row in enumerate(rows[:HEADER_SEARCH]):
+        if ends := named_ends(row):
+            numbered = sum(bool(NUMBERED.fullmatch(key(cell))) for cell in row.cells)
+            names = {row.cells[end] for end in ends}
+            recurs = any(names & set(other.cells) for other in rows[:5000] if other.cells != row.cells)
+            if numbered < 2 or not (numbered > 2 or recurs or any(map(is_number, row.cells))):
+                return place
+    return None
+
+
 def read_edge_list(table: Table, builder: Builder) -> None:
     builder.format = "edge list"
     within(len(table.rows), MAX_EDGES + HEADER_SEARCH, "edges")
     prefixes = _read_comments(table.comments, builder)
     header, rows = _find_header(table, builder)
+    # R writes row numbers without a header cell above them.
+    if header and all(
+        len(row.cells) > len(header.cells) and row.cells[0] == str(k) for k, row in enumerate(rows, 1)
+    ):
+        header = Row(header.line, ["", *header.cells]) if rows else header
     columns = _columns(header, rows, builder)
     weights = [] if columns.weight is None else [_weight_text(row.cell(columns.weight)) for row in rows]
     mark = table.decimal_mark(builder, zip((row.line for row in rows), weights, strict=False))
@@ -99,7 +117,9 @@ def _read_comments(comments: list[str], builder: Builder) -> tuple[str, str]:
         if sizes := re.fullmatch(r"(\d+)\s+(\d+)\s+\d+\s*", "".join(comments[1:2])):
             within(int(sizes[1]), MAX_EDGES, "edges")
             builder.numbered_players(int(sizes[2]))
-    elif snap := re.search(r"^(un)?directed\b", "\n".join(comments[:20]), re.IGNORECASE | re.MULTILINE):
+    elif snap := re.search(
+        r"^(un)?directed( graph| network|\s*$)", "\n".join(comments[:20]), re.IGNORECASE | re.MULTILINE
+    ):
         builder.format, builder.directed = "SNAP edge list", not snap[1]
     return "", ""
 
@@ -113,11 +133,9 @@ def _check_declared_counts(comments: list[str], builder: Builder) -> None:
 
 def _find_header(table: Table, builder: Builder) -> tuple[Row | None, list[Row]]:
     rows, wanted = table.rows, builder.options.header
-    if wanted is not False:
-        for place, row in enumerate(rows[:HEADER_SEARCH]):
-            if named_ends(row):
-                note_skipped(builder, rows[:place])
-                return row, rows[place + 1 :]
+    if wanted is not False and (place := named_header(rows)) is not None:
+        note_skipped(builder, rows[:place])
+        return rows[place], rows[place + 1 :]
     if not any(len(row.cells) > 1 for row in rows):
         raise ValueError("no edges found: each row needs a source and a target")
 
@@ -175,11 +193,13 @@ def _columns(header: Row | None, rows: list[Row], builder: Builder) -> Columns:
         if direction is not None and not any(row.cell(direction).lower() in DIRECTIONS for row in rows[:200]):
             direction = None
     if ends is None:
-        free = [column for column in range(4) if column not in (weight, direction)]
+        # A first column without a name is the row index of pandas or R.
+        first = int(header is not None and not header.cells[0] and len(header.cells) > 2)
+        free = [column for column in range(first, first + 5) if column not in (weight, direction)]
         ends = free[0], free[1]
-        if weight is None and any(is_number(_weight_text(row.cell(2))) for row in rows):
-            weight = 2
-            builder.note("Weights come from the third column.")
+        if weight is None and any(is_number(_weight_text(row.cell(free[2]))) for row in rows):
+            weight = free[2]
+            builder.note(f"Weights come from column {weight + 1}.")
     columns = Columns(*ends, weight, direction)
     if header:
         note_unused(builder, header, columns)

@@ -13,6 +13,7 @@ from .amounts import amount
 from .builder import Builder
 from .limits import MAX_EDGES, MAX_NESTING, MAX_PLAYERS, within
 from .node_table import FIELDS, node_value
+from .tables import some_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -85,8 +86,14 @@ def read_gml(text: str, builder: Builder) -> None:
     # Unless told that it is a multigraph, networkx refuses a file with a repeated edge.
     source = re.sub(r"\bmultigraph\s+[01]\b", "", text, count=1)
     source = re.sub(r"(?m)(^|\s)graph\s*\[", r"\g<0> multigraph 1 ", source, count=1)
+    # It also reads 1e-05 as 1, since GML asks for a decimal point.
+    source = re.sub(r'"[^"]*"|(?<=\s)([-+]?\d+)([eE][-+]?\d+)\b', _with_point, source)
     source = source.encode("ascii", "xmlcharrefreplace").decode()
     _copy(_parsed(lambda: nx.parse_gml(source, label=None), text, builder), text, builder)
+
+
+def _with_point(found: re.Match[str]) -> str:
+    return f"{found[1]}.0{found[2]}" if found[1] else found[0]
 
 
 def _parsed(parse: Callable[[], nx.Graph], text: str, builder: Builder) -> nx.Graph:
@@ -124,10 +131,14 @@ def _copy(graph: nx.Graph, text: str, builder: Builder) -> None:
             labels[str(node)] = str(label)
     wanted = builder.options.weight
     names = ("weight", "value") if wanted is None else (wanted.lower(),)
+    seen: set[str] = set()
     for u, v, data in graph.edges(data=True):
         values = attributes(data, "edge_default")
+        seen.update(values)
         weight = next((checked(amount, values[name], "weight") for name in names if name in values), None)
         builder.edge(str(u), str(v), weight)
     if wanted is not None and all(edge[2] is None for edge in builder.edges):
         raise ValueError(f"the weight option names {wanted!r}, but no edge has such an attribute")
+    if unused := sorted(seen - {*names, "id", "label", "networkx_key"}):
+        builder.note(f"Edge attributes not used: {some_of(unused)}. The weight option can name one.")
     builder.rename(labels)

@@ -1,11 +1,14 @@
 """Adjacency matrices, in which each row helps the columns."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from .amounts import amount, is_missing, is_number
 from .builder import Builder
 from .tables import HEADER_SEARCH, Row, Table, note_skipped, some_of
+
+WHOLE = re.compile(r"\d+(\.0*)?(e\+0+)?")
 
 
 class Matrix(NamedTuple):
@@ -25,7 +28,8 @@ def find_matrix(table: Table, forced: bool) -> Matrix | None:
         _refuse_mismatch(rows)
         # Only a line of words above a wider table, or set apart from it, can be a title.
         apart = len(rows) > 1 and rows[1].line > rows[0].line + 1
-        if is_number(rows[0].cells[-1]) or not (len(rows[0].cells) == 1 or apart):
+        size = rows[0].cells == [str(len(rows) - 1)]
+        if not size and (is_number(rows[0].cells[-1]) or not (len(rows[0].cells) == 1 or apart)):
             break
     if forced:
         raise ValueError("this is not a square matrix with the same names along its top and side")
@@ -45,7 +49,8 @@ def _labelled(rows: list[Row], forced: bool) -> Matrix | None:
     top, body = rows[0].cells, rows[1:]
     if not 0 < len(body) <= len(top):
         return None
-    if len(top) == len(body) and not _numeric(top) and _zero_diagonal(body):
+    counting = len(top) > 2 and top in ([str(k + first) for k in range(len(top))] for first in (0, 1))
+    if len(top) == len(body) and (counting or not _numeric(top)) and _plainly_matrix(body, forced):
         return Matrix(top, top, body)
     # R writes no corner cell, and an empty last cell is trimmed. Either leaves the header one short.
     if len(top) == len(body) and max(len(row.cells) for row in body) > len(body):
@@ -57,7 +62,9 @@ def _labelled(rows: list[Row], forced: bool) -> Matrix | None:
         column for column, cell in enumerate(top) if column == 0 or not is_number(body[0].cell(column))
     ):
         names = [row.cell(side) for row in body]
-        spelling = {name.casefold(): name for name in names} | {name: name for name in names}
+        # R calls the columns V1 or X1 where the rows are called 1.
+        spelling = {prefix + name.casefold(): name for prefix in ("v", "x", "") for name in names}
+        spelling |= {name: name for name in names}
         heads = {
             c: spelling.get(cell, spelling.get(cell.casefold())) for c, cell in enumerate(top) if c != side
         }
@@ -69,8 +76,6 @@ def _labelled(rows: list[Row], forced: bool) -> Matrix | None:
         # The edge list a,b / b,c has a name where a matrix has numbers.
         if forced or not top[side] or 2 * sum(_numeric(row.cells[:1]) for row in values) > max(len(body), 2):
             return Matrix(list(columns.values()), names, values, [top[c] for c in heads if c not in columns])
-    if forced and len(top) == len(body) and not _numeric(top):
-        return Matrix(top, top, body)
     return None
 
 
@@ -89,32 +94,42 @@ def _zero_diagonal(rows: list[Row]) -> bool:
     """Whether the rows are square and numeric, with a zero diagonal. A few bad cells don't hide that."""
     n = len(rows)
     return (
-        n - 1 <= max(len(row.cells) for row in rows) <= n
+        n - (n > 3) <= max(len(row.cells) for row in rows) <= n
         and all(_is_zero(row.cell(i)) for i, row in enumerate(rows))
         and 2 * sum(_numeric(row.cells) for row in rows) >= n
     )
+
+
+def _square(rows: list[Row]) -> bool:
+    """Whether the rows make a square of numbers. A few bad cells don't hide that, but a row of words does."""
+    n, numeric = len(rows), sum(_numeric(row.cells) for row in rows)
+    return all(len(row.cells) == n and any(map(is_number, row.cells)) for row in rows) and 2 * numeric > n
+
+
+def _plainly_matrix(rows: list[Row], forced: bool) -> bool:
+    """Up to four rows that start with two whole numbers could as well be edges."""
+    if _zero_diagonal(rows):
+        return True
+    whole = len(rows) <= 4 and all(WHOLE.fullmatch(cell) for row in rows for cell in row.cells[:2])
+    return _square(rows) and (forced or not whole)
 
 
 def _unlabelled(rows: list[Row], forced: bool) -> Matrix | None:
     n = len(rows)
     if max(len(row.cells) for row in rows[:50]) < n - 1:
         return None
-    values = [Row(row.line, row.cells[1:]) for row in rows]
-    if n > 1 and not all(is_number(row.cells[0]) for row in rows) and _zero_diagonal(values):
-        names = [row.cells[0] for row in rows]
-        if all(names):
-            return Matrix(names, names, values)
-    square = all(len(row.cells) == n for row in rows) and 2 * sum(_numeric(row.cells) for row in rows) > n
-    if not (square or (n > 2 and _zero_diagonal(rows))):
-        return None
-    could_be_edges = n <= 4 and all(cell.isdecimal() for row in rows for cell in row.cells[:2])
-    if could_be_edges and not forced and not _zero_diagonal(rows):
+    names, values = [row.cells[0] for row in rows], [Row(row.line, row.cells[1:]) for row in rows]
+    if n > 1 and all(names) and not all(map(is_number, names)) and _plainly_matrix(values, forced):
+        return Matrix(names, names, values)
+    if (n > 2 or _square(rows)) and _plainly_matrix(rows, forced):
+        names = [str(number) for number in range(1, n + 1)]
+        return Matrix(names, names, rows)
+    if n > 1 and _square(rows):
         raise ValueError(
             f"these {n} rows of {n} numbers may be an edge list or a matrix; "
             "set the layout option to 'edges' or 'matrix', or add a header"
         )
-    names = [str(number) for number in range(1, n + 1)]
-    return Matrix(names, names, rows)
+    return None
 
 
 def read_matrix(matrix: Matrix, table: Table, builder: Builder) -> None:

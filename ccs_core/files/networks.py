@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .builder import Builder, ReadOptions
 from .decoding import decode
-from .edge_list import named_ends, read_edge_list
+from .edge_list import named_header, read_edge_list
 from .markup import read_gml, read_xml
 from .matrix import find_matrix, read_matrix
 from .node_table import read_node_table
 from .numbered import read_dimacs, read_matrix_market, read_pajek
 from .storage import PathLike, naming, read_bytes, unpacked
-from .tables import HEADER_SEARCH, Table, text_table, workbook_table
+from .tables import Table, text_table, workbook_table
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -100,10 +100,8 @@ def _read(source: str | Table, builder: Builder) -> None:
         if re.match(r'[\[{]\s*["\[{]', start):
             raise ValueError("this is JSON, not a network format; a saved game opens with load_game")
     table = _tabulated(source)
-    announced = any(map(named_ends, table.rows[:HEADER_SEARCH])) or any(
-        re.match(r"a?sym\b|bip\b|(un)?directed graph|fromnodeid", comment.lower())
-        for comment in table.comments
-    )
+    konect = any(re.match(r"a?sym\b|bip\b|fromnodeid", comment.lower()) for comment in table.comments)
+    announced = konect or named_header(table.rows) is not None
     if layout == "matrix" or (layout is None and not announced):
         matrix = find_matrix(table, forced=layout == "matrix")
         if matrix:

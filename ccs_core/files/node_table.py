@@ -48,7 +48,9 @@ def node_value(text: str, field: str, line: int | None, mark: str = ".") -> floa
 def _find_header(rows: list[Row], builder: Builder) -> tuple[Row, list[Row]]:
     for place, row in enumerate(rows[:HEADER_SEARCH]):
         named = any(column_of(row, names) is not None for names in FIELDS.values())
-        worded = len(row.cells) > 1 and not any(map(is_number, row.cells))
+        worded = len(row.cells) > 1 and not any(
+            is_number(cell) or (cell and is_missing(cell)) for cell in row.cells
+        )
         if (
             named
             and worded
@@ -56,7 +58,14 @@ def _find_header(rows: list[Row], builder: Builder) -> tuple[Row, list[Row]]:
         ):
             note_skipped(builder, rows[:place])
             return row, rows[place + 1 :]
-    start = next((place for place, row in enumerate(rows) if any(map(is_number, row.cells[1:]))), len(rows))
+    start = next(
+        (
+            place
+            for place, row in enumerate(rows)
+            if any(is_number(cell) or is_missing(cell) for cell in row.cells[1:])
+        ),
+        len(rows),
+    )
     width = max((len(row.cells) for row in rows[start:]), default=0)
     if width != 3 or any(len(row.cells) > 1 and row.line + 1 == rows[start].line for row in rows[:start]):
         raise ValueError(
@@ -73,5 +82,7 @@ def _name_column(header: Row, rows: list[Row], taken: set[int], builder: Builder
     free = [column for column in range(len(header.cells)) if column not in taken]
     if not free:
         raise ValueError(f"line {header.line}: the node table has no column for the players' names")
-    likely = [column for column in free if key(header.cells[column]) in NAMES] or free
+    likely = [column for column in free if key(header.cells[column]) in NAMES]
+    # A column without a name is the row index of pandas or R, which holds names only as a last resort.
+    likely = likely or sorted(free, key=lambda column: not header.cells[column])
     return max(likely, key=lambda column: sum(row.cell(column) in builder.players for row in rows))

@@ -155,7 +155,9 @@ def workbook_table(content: bytes, builder: Builder, sheet: str | None) -> Table
             raise ValueError(f"there is no sheet {sheet!r}; the sheet option can be {', '.join(names)}")
         for name in names if sheet is None else [sheet]:
             book[name].reset_dimensions()
-            if rows := _trimmed(_cells(book[name].iter_rows(values_only=True))):
+            if rows := _trimmed(
+                _cells(book[name].iter_rows(values_only=True), builder.options.decimal or ".")
+            ):
                 if sheet is None and len(names) > 1:
                     builder.note(
                         f"Read the sheet {name!r} of {', '.join(names)}; the sheet option picks another."
@@ -168,14 +170,17 @@ def workbook_table(content: bytes, builder: Builder, sheet: str | None) -> Table
     return Table([])
 
 
-def _cells(rows: Iterable[tuple[object, ...]]) -> Iterator[Row]:
+def _cells(rows: Iterable[tuple[object, ...]], mark: str) -> Iterator[Row]:
     count = 0
     for line, values in enumerate(rows, 1):
         count += len(values)
         within(count, MAX_CELLS, "cells")
         within(line, MAX_LINES, "lines")
-        yield Row(line, ["" if value is None else _shown(value) for value in values])
+        yield Row(line, ["" if value is None else _shown(value, mark) for value in values])
 
 
-def _shown(value: object) -> str:
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+def _shown(value: object, mark: str) -> str:
+    """A numeric cell is written with the decimal mark that will be used to read it."""
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else repr(value).replace(".", mark)
+    return str(value)

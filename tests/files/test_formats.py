@@ -64,7 +64,7 @@ def test_pajek_lists_and_mixed_edges(read):
 
 
 def test_gml_with_repeated_edges_and_node_values(read):
-    edge = "edge [ source 0 target 1 value 2 ]"
+    edge = "edge [ source 0 target 1 value 20e-1 ]"
     graph = read(
         f'graph [ directed 1 node [ id 0 label "Zoë" cost 0.5 ] node [ id 1 label "b" ] {edge} {edge} ]'
     )

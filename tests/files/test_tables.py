@@ -190,3 +190,38 @@ def test_ambiguity_names_the_option_that_settles_it(read, content, option, edge)
 def test_bad_files_name_the_cause(read, content, nodes, cause):
     with pytest.raises(ValueError, match=cause):
         read(content, nodes)
+
+
+@pytest.mark.parametrize(
+    "content, expected",
+    [
+        (",Player 1,Player 2\nPlayer 1,0,2\nPlayer 2,0,0\n", {("Player 1", "Player 2", 2)}),
+        ("Node A,Node B,Node C\n0,2,0\n0,0,0\n0,0,0\n", {("Node A", "Node B", 2)}),
+        ("node3,node1\nnode1,node2\n", {("node3", "node1", 1), ("node1", "node2", 1)}),
+        ("Node 1,Node 2,0.5\n", {("Node 1", "Node 2", 0.5)}),
+        ("node1,node2\na,b\n", {("a", "b", 1)}),
+        (",follower,followee\n0,ann,bo\n1,bo,cy\n", {("ann", "bo", 1), ("bo", "cy", 1)}),
+        ('"from" "to" "weight"\n"1" "a" "b" 0.5\n', {("a", "b", 0.5)}),
+        ('"","V1","V2"\n"1",0,3\n"2",0,0\n', {("1", "2", 3)}),
+        ("0 1\n2 0\n1 2\n", {("0", "1", 1), ("2", "0", 1), ("1", "2", 1)}),
+        ("0,1,2\n0,5,0\n0,0,0\n0,0,0\n", {("0", "1", 5)}),
+        ("a,b,c\n1,0.5,0\n0,1,0\n0,0,1\n", {("a", "b", 0.5)}),
+        ("a,1,0.5,0\nb,0,1,0\nc,0,0,1\n", {("a", "b", 0.5)}),
+        ("# Undirected graph\n0 1 0\n1 0 0\n0 0 0\n", {("1", "2", 1), ("2", "1", 1)}),
+        ("3\n0 4 0\n0 0 0\n0 0 0\n", {("1", "2", 4)}),
+        ("user,friend,count\n1,2,5\n2,3,7\n", {("1", "2", 5), ("2", "3", 7)}),
+    ],
+)
+def test_lookalikes_are_told_apart(read, content, expected):
+    assert set(read(content).edges(data="weight")) == expected
+
+
+def test_node_tables_with_an_index_or_gaps(read):
+    indexed = read("from,to\n1,2\n", ",user,quality\n1,2,0.1\n2,1,0.2\n")
+    assert dict(indexed.nodes(data="quality")) == {"1": 0.2, "2": 0.1}
+    gaps = read("a,b\nb,c\n", "a,NA,NA\nc,NA,NA\nb,3,4\n")
+    assert dict(gaps.nodes(data="cost")) == {"a": None, "b": 4, "c": None}
+
+
+def test_the_decimal_option_leaves_numeric_cells_alone(read):
+    assert read(workbook([EDGES[0], ["a", "b", "1.125"]]), decimal=",")["a"]["b"]["weight"] == 1.125
