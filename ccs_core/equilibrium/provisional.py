@@ -19,6 +19,7 @@ MAX_ROUNDS = 10_000
 SETTLED_SEARCH = 1e-7
 SETTLED_CLOSED_FORM = 1e-12
 WRONG_WAY = 1e-3
+DYING_OUT = 1e-9
 
 
 class ConvergenceError(ValueError):
@@ -74,7 +75,8 @@ def pra_rounds(
 
 def _rounds(game: Game, shares: Floats, from_top: bool, limit: int) -> Iterator[Floats]:
     players = np.arange(game.n)
-    settled = SETTLED_CLOSED_FORM if isinstance(game.quality, GraphQuality) else SETTLED_SEARCH
+    closed_form = isinstance(game.quality, GraphQuality)
+    settled = SETTLED_CLOSED_FORM if closed_form else SETTLED_SEARCH
     x = np.full(game.n, float(from_top))
     for _ in range(limit + 1):
         yield frozen(x)
@@ -85,7 +87,12 @@ def _rounds(game: Game, shares: Floats, from_top: bool, limit: int) -> Iterator[
                 f"player {game.name(int(progress.argmin()))} moved against the others, so this quality "
                 "breaks Assumption 1: check_assumptions gives a witness"
             )
-        if progress.max() <= settled:
+        # From the bottom, a tiny step may be the start of a climb, so it is judged against the effort.
+        if (progress <= (settled * reply if closed_form and not from_top else settled)).all():
+            # From the top, efforts that die out only approach zero.
+            rested = np.where(x < DYING_OUT, 0, x)
+            if (rested != x).any() and not pra_replies(game, players, shares, rested)[rested == 0].any():
+                yield frozen(rested)
             return
         x = np.where(progress > 0, reply, x)
     raise ConvergenceError(

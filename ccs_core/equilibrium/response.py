@@ -117,17 +117,18 @@ def _tullock(
     slope: Floats, base: Floats, growth: Floats, rate: float, exponent: float
 ) -> tuple[Floats, Floats, Floats]:
     """Attention is slope · z / (base + growth · z): concave, or flat after a jump if base is 0."""
-    growth = np.where(growth > 0, growth, 1)
+    # Only the ratios matter, and taking them first keeps extreme units from overflowing.
+    slope, base = np.array([slope, base]) / np.where(growth > 0, growth, 1)
     if exponent == 1:
-        z = np.clip((np.sqrt(slope * base / rate) - base) / growth, 0, 1)
+        z = np.clip(np.sqrt(slope * base / rate) - base, 0, 1)
     else:
         z = np.zeros(len(slope))
         for step in 0.5 ** np.arange(1, 54):
             tried = z + step
-            rising = slope * base > rate * exponent * tried ** (exponent - 1) * (base + growth * tried) ** 2
+            rising = slope * base > rate * exponent * tried ** (exponent - 1) * (base + tried) ** 2
             z = np.where(rising, tried, z)
         z[z > 1 - 1e-15] = 1
-    return z, np.zeros(len(z)), np.where(base == 0, slope / growth, -np.inf)
+    return z, np.zeros(len(z)), np.where(base == 0, slope, -np.inf)
 
 
 def _winner_takes_all(slope: Floats, base: Floats, lift: Floats) -> tuple[Floats, Floats, Floats]:

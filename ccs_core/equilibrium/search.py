@@ -14,7 +14,7 @@ from .response import Replies, is_equilibrium, regret, replies
 
 CORNERS = np.array([[1.0, 1.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]])
 # Lopsided contests settle at tiny efforts, so the scan is geometric near zero.
-SCAN = np.concatenate([np.geomspace(1e-9, 0.005, 28), np.linspace(0.01, 1, 100)])
+SCAN = np.concatenate([np.geomspace(1e-15, 0.005, 40), np.linspace(0.01, 1, 100)])
 MAX_CROSSINGS = 8
 
 

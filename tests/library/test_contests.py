@@ -87,9 +87,10 @@ def test_vanishing_regret_fools_neither_the_search_nor_the_dynamics():
     assert ccs.best_response_dynamics(game, ccs.Tullock(), [0.5, 0.5]).outcome == "stalled"
 
 
-@pytest.mark.parametrize("c", [(0.5, 0.5), (0.4, 1.3), (1, 500), (500, 1)])
-def test_textbook_tullock(c):
-    search = ccs.find_equilibrium(ccs.graph_game([1, 1], np.zeros((2, 2)), c), ccs.Tullock())
+@pytest.mark.parametrize("c", [(0.5, 0.5), (0.4, 1.3), (1, 500), (500, 1), (1e5, 1), (1e9, 1e9)])
+@pytest.mark.parametrize("unit", [1e-200, 1, 1e200])
+def test_textbook_tullock(c, unit):
+    search = ccs.find_equilibrium(ccs.graph_game([unit, unit], np.zeros((2, 2)), c), ccs.Tullock())
     assert search.found and search.efforts == pytest.approx(np.array(c[::-1]) / sum(c) ** 2, rel=1e-5)
 
 

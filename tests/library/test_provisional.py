@@ -47,6 +47,14 @@ def test_a_chain_unravels_one_player_a_round():
     assert ccs.greatest_equilibrium(game, [0.25] * 4).rounds == 4
 
 
+def test_tiny_efforts_climb_or_die_out():
+    def game(q, rate):
+        return ccs.Game(ccs.GraphQuality([q, q], [[0, 1], [1, 0]]), ccs.PowerCost([rate, rate], 2))
+
+    assert ccs.least_equilibrium(game(1e-13, 0.1), [0.5, 0.5]).efforts.tolist() == [1, 1]
+    assert ccs.greatest_equilibrium(game(0, 0.5), [0.5, 0.5]).efforts.tolist() == [0, 0]
+
+
 def test_slow_convergence_is_reported_not_returned():
     game = ccs.Game(ccs.GraphQuality([0, 0], [[0, 1], [1, 0]]), ccs.PowerCost([0.25001, 0.25001], 2))
     with pytest.raises(ccs.ConvergenceError, match="max_rounds"):
