@@ -17,7 +17,8 @@ def grids() -> None:
     for n in (1000, 3000, 10_000):
         trees = [ccs.random_tree_game(n, shape) for shape in TREE_SHAPES]
         hop = max(seconds(ccs.hop, tree, 0.001) for tree in trees)
-        curved = ccs.Game(trees[0].quality, ccs.PowerCost(trees[0].cost.rates, 2))
+        # With these costs every step of the grid buys more, which is the worst case.
+        curved = ccs.Game(trees[0].quality, ccs.PowerCost([1] * n, 2))
         linear, quadratic = (seconds(ccs.nsr, game, 0.001) for game in (trees[0], curved))
         print(f"N = {n:,}: hop {hop:.2f} s at most, nsr {linear:.2f} s, or {quadratic:.2f} s if quadratic")
     trees = [ccs.random_tree_game(1000, shape) for shape in TREE_SHAPES]
