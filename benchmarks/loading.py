@@ -1,5 +1,6 @@
 """The wait for a page against a bare Voila page, the memory of a tour, and the pages that fill in."""
 
+import json
 import sys
 import tempfile
 import time
@@ -7,32 +8,44 @@ from pathlib import Path
 from statistics import median
 
 import nbformat
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser
 
-from tests.driver import NOTEBOOKS, PROJECTOR, Server, chromium, dashboard, free_port, panel, running
+from tests.driver import (
+    NOTEBOOKS,
+    PROJECTOR,
+    Server,
+    all_panels,
+    chromium,
+    dashboard,
+    free_port,
+    panel,
+    running,
+)
 
 FIRST_PLOT, SLIDER = ".js-plotly-plot .main-svg", ".widget-slider"
-READING_SECONDS = 9
+LIVE = f"[data-connected] {FIRST_PLOT}"
+READING_SECONDS = 4
+STOPWATCH = """window.seen = {};
+new MutationObserver(() => {
+  for (const what of %s) if (!seen[what] && document.querySelector(what)) seen[what] = performance.now();
+}).observe(document, { subtree: true, childList: true, attributeFilter: ["data-connected"] });"""
 
 
-def load(page: Page, address: str, ready: str) -> float:
-    start = time.perf_counter()
-    page.goto(address, wait_until="commit")
-    page.wait_for_function("ready => document.querySelector(ready)", arg=ready, polling=20, timeout=90_000)
-    return time.perf_counter() - start
-
-
-def first_visit(browser: Browser, address: str, ready: str, pause: float) -> float:
-    """With an empty browser cache."""
+def first_visit(browser: Browser, address: str, pause: float, *marks: str) -> list[float]:
+    """With an empty browser cache, the seconds until each of `marks` is on the page."""
     page = browser.new_page(viewport=PROJECTOR)
+    page.add_init_script(STOPWATCH % json.dumps(marks))
     time.sleep(pause)
-    elapsed = load(page, address, ready)
+    page.goto(address, wait_until="commit")
+    page.wait_for_function("last => seen[last]", arg=marks[-1], polling=100, timeout=90_000)
+    seen = page.evaluate("seen")
     page.goto("about:blank")
     page.close()
-    return elapsed
+    return [seen[mark] / 1000 for mark in marks]
 
 
 def against_bare_voila(browser: Browser, server: Server) -> None:
+    rows = []
     with tempfile.TemporaryDirectory() as folder:
         cell = nbformat.v4.new_code_cell("import ipywidgets\nipywidgets.IntSlider()")
         nbformat.write(nbformat.v4.new_notebook(cells=[cell]), Path(folder) / "bare.ipynb")
@@ -45,14 +58,16 @@ def against_bare_voila(browser: Browser, server: Server) -> None:
             f"--port={free_port()}",
         )
         with running(*voila, cwd=Path(folder)) as plain:
-            bare, warm, cold = [], [], []
+            print(f"{'seconds':28} bare, warm plot, warm live, cold plot, cold live")
             for notebook in NOTEBOOKS:
-                bare.append(first_visit(browser, plain.page("bare.ipynb"), SLIDER, READING_SECONDS / 2))
-                warm.append(first_visit(browser, server.page(notebook), FIRST_PLOT, 1))
-                # Straight after a visit, the next kernel is not ready yet.
-                cold.append(first_visit(browser, server.page(notebook), FIRST_PLOT, 0))
-                print(f"{notebook:28} bare {bare[-1]:.1f} s, warm {warm[-1]:.1f} s, cold {cold[-1]:.1f} s")
-    for name, times in (("warm", warm), ("cold", cold)):
+                row = first_visit(browser, plain.page("bare.ipynb"), READING_SECONDS, SLIDER)
+                row += first_visit(browser, server.page(notebook), 1, FIRST_PLOT, LIVE)
+                # Straight after a visit, the next kernel has not started yet.
+                row += first_visit(browser, server.page(notebook), 0, FIRST_PLOT, LIVE)
+                print(f"{notebook:28}", *(f"{seconds:4.1f}" for seconds in row))
+                rows.append(row)
+    bare, *others = zip(*rows, strict=True)
+    for name, times in zip(("warm plot", "warm live", "cold plot", "cold live"), others, strict=True):
         print(
             f"{name} ÷ bare: median {median(times) / median(bare):.2f}, most {max(times) / median(bare):.2f}"
         )
@@ -62,8 +77,8 @@ def tour(browser: Browser, server: Server) -> None:
     page, peak = browser.new_page(viewport=PROJECTOR), 0.0
     for notebook in NOTEBOOKS:
         page.goto(server.page(notebook))
-        page.locator(".ccs-panel").first.wait_for()
-        for each in page.locator(".ccs-panel").all():
+        panels = all_panels(page)
+        for each in panels:
             name, start = each.get_attribute("data-panel") or "", time.perf_counter()
             each.scroll_into_view_if_needed()
             each.locator(FIRST_PLOT).first.wait_for()

@@ -144,6 +144,7 @@ def dashboard(*arguments: str) -> Any:
 
 def settled(panel: Locator) -> Locator:
     """Wait until the panel is in sight and has drawn its final view."""
+    expect(panel).to_have_attribute("data-connected", "")
     panel.scroll_into_view_if_needed(timeout=PATIENCE * 1000)
     expect(panel).to_have_attribute("aria-busy", "false")
     return panel
@@ -151,6 +152,12 @@ def settled(panel: Locator) -> Locator:
 
 def panel(page: Page, name: str = "") -> Locator:
     return settled(page.locator(f'[data-panel="{name}"]' if name else ".ccs-panel").first)
+
+
+def all_panels(page: Page) -> list[Locator]:
+    page.locator("footer").wait_for()
+    expect(page.locator(".ccs-widget:not(:has([data-connected]))")).to_have_count(0)
+    return page.locator(".ccs-panel").all()
 
 
 def plotted(panel: Locator) -> str:

@@ -1,5 +1,6 @@
 """The one widget of every lesson: controls, presets, figures and words, in a single round trip."""
 
+import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -82,6 +83,15 @@ class Panel(anywidget.AnyWidget):
         if self._presenter.view is None:
             raise ValueError("the lesson gave no view")
         return self._presenter.view
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """Under Voila the output also carries the panel itself, for our template to draw at once."""
+        bundle = super()._repr_mimebundle_(**options)
+        if bundle and "VOILA_KERNEL_ID" in os.environ:
+            bundle[1]["ccs"] = {
+                name: str(getattr(self, f"_{name}")) for name in ("esm", "css", "spec", "state")
+            }
+        return bundle
 
     def _publish(self) -> None:
         presenter = self._presenter

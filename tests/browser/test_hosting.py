@@ -83,7 +83,7 @@ def test_a_widget_that_fails_to_start_is_retried(page, server):
              document.querySelector(".ccs-widget").replaceChildren("Error displaying widget"))"""
     )
     page.goto(server.page(START))
-    page.locator(".ccs-panel").wait_for()
+    page.locator("[data-connected]").wait_for()
     assert_live(page)
 
 

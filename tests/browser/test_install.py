@@ -67,7 +67,7 @@ def test_binder(page, programs, repository):
             _, left = kernel_of(page, server)
             page.locator("a[rel=next]").click()
             page.wait_for_url(f"**/user/reader/voila/render/notebooks/{notebook}")
-            page.locator(".js-plotly-plot").first.wait_for()
+            page.locator("[data-connected] .js-plotly-plot").first.wait_for()
             wait_for(gone([left]), 30)
 
 
@@ -84,7 +84,7 @@ def test_an_installed_package_serves_every_page(page, programs, repository, tmp_
     with running(programs / "ccs", "--no-browser", "--port", "0", cwd=tmp_path) as server:
         for notebook in NOTEBOOKS:
             page.goto(server.page(notebook))
-            page.locator(".js-plotly-plot").first.wait_for()
+            page.locator("[data-connected] .js-plotly-plot").first.wait_for()
         page.goto(server.link)
         assert_live(page)
         assert panel(page).locator(".ccs-notice").is_hidden()

@@ -2,14 +2,15 @@
 
 import json
 import re
+from contextlib import suppress
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 import ccs_core as ccs
 from ccs_core.cli import main
 
-from ..driver import NOTEBOOKS, PROJECTOR, panel, plotted, settled
+from ..driver import NOTEBOOKS, PROJECTOR, all_panels, panel, plotted, settled
 
 
 def nudge(shown):
@@ -52,7 +53,7 @@ def test_a_control_changes_a_plot_on_a_projector_and_the_page_fits_a_phone(page,
     panel(page)
     assert page.locator("nav a").count() == len(NOTEBOOKS)
     assert "$" not in page.locator("main").inner_text()
-    for shown in page.locator(".ccs-panel").all():
+    for shown in all_panels(page):
         before = plotted(settled(shown))
         assert plotted(nudge(shown)) != before
         assert shown.locator(".ccs-notice").is_hidden()
@@ -89,6 +90,21 @@ def test_state_travels_in_the_link(page, server):
     expect(sweep.locator(".ccs-notice")).to_contain_text("Stopped")
     trials = int(download(settled(sweep), "Download results.csv").read_text().splitlines()[1].split(",")[4])
     assert f"{trials} of 1,000" in sweep.locator(".ccs-words").inner_text()
+
+
+def test_a_move_made_before_the_kernel_is_connected_is_kept(page, server):
+    held = []
+    page.route("**/voila/labextensions/anywidget/**/remoteEntry*", lambda route: held.append(route))
+    page.goto(server.page("00_start.ipynb#ring.strength=0"))
+    page.locator(".js-plotly-plot").first.wait_for()
+    page.get_by_label("Spillover strength").fill("0.3")
+    assert page.locator("[data-connected]").count() == 0
+    page.unroute_all()
+    for route in held:
+        with suppress(Error):
+            route.continue_()
+    expect(panel(page).locator(".ccs-words")).to_contain_text("6 of the 6 work")
+    assert page.locator(".ccs-panel").count() == 1
 
 
 def test_a_claim_links_to_its_setting(page, server):

@@ -12,8 +12,8 @@ from tornado.web import HTTPError
 from ...experiments.sweep import ONE_THREAD
 
 MAX_OPEN_PAGES = 60
-# The next kernel waits, so that it does not compete with the page that is loading.
-REFILL_SECONDS = 3
+# The next kernel waits until the page has connected and drawn, so as not to compete with it.
+REFILL_AFTER_CONNECT, REFILL_AT_LATEST = 1.5, 10
 WARM_UP = "import networkx, ccs_core.explorer"
 
 
@@ -42,9 +42,7 @@ class WarmKernelManager(AsyncMappingKernelManager):
         if len(self) + self._starting - (self._spare_id() is not None) >= MAX_OPEN_PAGES:
             raise HTTPError(503, reason=f"The limit of {MAX_OPEN_PAGES} open pages is reached")
         spare, self._spare = self._spare, None
-        if self._refill:
-            self._refill.cancel()
-        self._refill = asyncio.get_running_loop().call_later(REFILL_SECONDS, self.warm_up)
+        self._refill_in(REFILL_AT_LATEST)
         self._starting += 1
         try:
             kernel_id = await (spare or self._launch())
@@ -54,6 +52,15 @@ class WarmKernelManager(AsyncMappingKernelManager):
             self._starting -= 1
         self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
         return kernel_id
+
+    def notify_connect(self, kernel_id: str) -> None:
+        super().notify_connect(kernel_id)
+        self._refill_in(REFILL_AFTER_CONNECT)
+
+    def _refill_in(self, seconds: float) -> None:
+        if self._refill:
+            self._refill.cancel()
+        self._refill = asyncio.get_running_loop().call_later(seconds, self.warm_up)
 
     def _spare_id(self) -> str | None:
         spare = self._spare

@@ -5,17 +5,17 @@ const KEEP_ALIVE_MS = 60_000;
 const LINK_DELAY_MS = 300;
 
 class Panel {
-  constructor(model, host) {
-    this.model = model;
-    this.spec = JSON.parse(model.get("_spec"));
-    this.state = JSON.parse(model.get("_state"));
+  constructor(spec, state) {
+    this.model = null;
+    this.spec = spec;
+    this.state = state;
     this.queue = [];
     this.sent = null;
     this.plots = [];
-    this.build(host);
+    this.build();
   }
 
-  build(host) {
+  build() {
     const { spec } = this;
     this.controls = buildControls(
       spec.controls,
@@ -45,11 +45,12 @@ class Panel {
     // JupyterLab would take these keys for its own shortcuts.
     this.element.setAttribute("data-lm-suppress-shortcuts", "true");
     this.element.addEventListener("keydown", (event) => event.stopPropagation());
-    host.append(this.element);
   }
 
-  start(signal) {
-    const { model, spec } = this;
+  connect(model, signal) {
+    const { spec } = this;
+    this.model = model;
+    this.element.dataset.connected = "";
     const received = () => this.receive();
     const download = (message, buffers) => message.type === "download" && saveFile(message.name, buffers[0]);
     model.on("change:_state", received);
@@ -73,8 +74,9 @@ class Panel {
       this.plots.forEach((plot) => plot.remove());
     });
     this.watchKernel(signal);
-    this.followLink();
-    this.show();
+    // A preview has read the link already, and the reader may have moved on since.
+    if (!this.previewed) this.followLink();
+    this.receive();
   }
 
   /** A restarted kernel has forgotten this panel, and a dropped connection may have lost a request. */
@@ -140,7 +142,7 @@ class Panel {
   }
 
   sendNext() {
-    if (this.sent || !this.queue.length) return;
+    if (!this.model || this.sent || !this.queue.length) return;
     this.sent = { ...this.queue.shift(), ticket: Math.random() };
     const { buffer, ...message } = this.sent;
     this.element.setAttribute("aria-busy", "true");
@@ -199,10 +201,10 @@ class Panel {
     this.element.classList.toggle("stale", Boolean(view) && !state.fresh);
     if (view) await this.showView(view);
     if (state !== this.state) return;
-    this.element.setAttribute("aria-busy", Boolean(this.sent) || running || (!view && !state.notice));
+    this.element.setAttribute("aria-busy", !this.model || Boolean(this.sent) || running || (!view && !state.notice));
     if (!view) return;
     this.scrollToLink();
-    this.wantsScroll &&= Boolean(this.sent);
+    this.wantsScroll &&= !this.touched && (!this.model || Boolean(this.sent));
     this.element.dataset.drawn = Number(this.element.dataset.drawn) + 1;
   }
 
@@ -212,7 +214,7 @@ class Panel {
     this.table.replaceChildren(...(view.table.length ? [tableOf(view.table)] : []));
     if (this.offered !== String(view.downloads)) {
       this.offered = String(view.downloads);
-      const fetch = (name) => () => this.model.send({ type: "download", name });
+      const fetch = (name) => () => this.model?.send({ type: "download", name });
       this.downloads.replaceChildren(...view.downloads.map((name) => button(`Download ${name}`, fetch(name))));
     }
 
@@ -243,10 +245,27 @@ class Panel {
   }
 }
 
+/** Draw a panel from the page's own HTML, before Voila has started. Requests wait for the kernel. */
+export function preview(host, specText, stateText) {
+  if (host.querySelector(".ccs-panel")) return;
+  const panel = new Panel(JSON.parse(specText), JSON.parse(stateText));
+  panel.previewed = true;
+  window.ccsPreview = panel;
+  host.append(panel.element);
+  panel.followLink();
+  panel.show();
+}
+
 export default {
   render({ model, el }) {
+    const spec = JSON.parse(model.get("_spec"));
+    const early = window.ccsPreview;
+    const panel = early?.spec.name === spec.name && !early.model ? early : new Panel(spec, JSON.parse(model.get("_state")));
+    const focused = document.activeElement;
     const closed = new AbortController();
-    new Panel(model, el).start(closed.signal);
+    el.append(panel.element);
+    if (panel.element.contains(focused)) requestAnimationFrame(() => focused.focus({ preventScroll: true }));
+    panel.connect(model, closed.signal);
     return () => closed.abort();
   },
 };

@@ -1,4 +1,4 @@
-// What a dashboard page does beside Voila: fetch plotly.js early, recover a failed start, and mind its kernel.
+// What a dashboard page does beside Voila: draw early, recover a failed start, and mind its kernel.
 (() => {
   const { base, plotly } = document.currentScript.dataset;
   const CHECK_MS = 5000;
@@ -20,6 +20,18 @@
   // A page restored by the Back button has lost its kernel.
   window.addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+  // Voila takes longer to start than a figure takes to draw, so the first panel does not wait for it.
+  let drawnEarly = false;
+  window.ccsDrawEarly = async (output) => {
+    const panel = JSON.parse(output.firstChild.textContent).metadata?.ccs;
+    if (!panel || drawnEarly) return;
+    drawnEarly = true;
+    document.head.append(Object.assign(document.createElement("style"), { textContent: panel.css }));
+    const module = import(URL.createObjectURL(new Blob([panel.esm], { type: "text/javascript" })));
+    const ready = await Promise.all([module, window.ccsPlotlyRequest]).catch(() => null);
+    ready?.[0].preview(output, panel.spec, panel.state);
+  };
+
   // The widget libraries give up after two seconds, which an overloaded computer can exceed.
   const retries = history.state?.ccsRetries ?? 0;
   let retrying = false;
@@ -32,8 +44,8 @@
   }
   window.addEventListener("unhandledrejection", ({ reason }) => /Failed to initialize model/.test(reason) && retry());
   const starting = setInterval(() => {
-    const waiting = [...document.querySelectorAll(".ccs-widget:not(:has(.ccs-panel))")];
-    if (waiting.some((output) => output.textContent.startsWith("Error displaying widget"))) retry();
+    const waiting = [...document.querySelectorAll(".ccs-widget:not(:has([data-connected]))")];
+    if (waiting.some((output) => output.textContent.includes("Error displaying widget"))) retry();
     if (!waiting.length && document.readyState === "complete") clearInterval(starting);
   }, 1000);
 
