@@ -107,6 +107,17 @@ def test_only_abandoned_kernels_are_culled(page):
         assert kernel_of(page, server)[1] == spare
 
 
+def test_a_full_house_is_refused_with_the_reason(page):
+    small = (
+        "from ccs_core.explorer.hosting import kernels, dashboard; kernels.MAX_OPEN_PAGES = 1; "
+        "dashboard.serve(None, 0, open_browser=False)"
+    )
+    with running(sys.executable, "-c", small) as server:
+        assert status(server.page(START)) == 200
+        assert page.goto(server.page(START)).status == 503
+        expect(page.locator("main")).to_contain_text("limit of 1 open pages")
+
+
 def test_loopback_answers_only_to_its_own_name(server):
     assert status(server.page(START), headers={"Host": "elsewhere.example"}) == 403
 

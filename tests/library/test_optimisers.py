@@ -26,6 +26,14 @@ def test_hop_is_best_on_its_grid(exact, step):
     assert sum(tables.subtree[u][0].at(tables.budgets[u]) for u in roots) == pytest.approx(allocation.welfare)
 
 
+def test_the_tables_of_a_parent_and_child():
+    tables = ccs.hop_tables(ccs.graph_game([0.5, 0.2], [[0, 0], [0.3, 0]], [0.2, 0.1]), 0.1)
+    alone, helped = tables.descendants[0]
+    assert [*alone.budget, *alone.welfare] == pytest.approx([0, 0.5, 0, 0.2])
+    assert [*helped.budget, *helped.welfare] == pytest.approx([0, 0.2, 0, 0.5])
+    assert tables.subtree[0][0].at([0.39, 0.41, 0.61]) == pytest.approx([0, 0.5, 1])
+
+
 @given(exact_games(), steps)
 def test_nsr_is_best_without_spillovers(exact, step):
     shares = ccs.nsr(exact.game, float(step)).shares
