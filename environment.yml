@@ -19,7 +19,7 @@ dependencies:
       - openpyxl>=3.1,<4
       - plotly>=7.0,<8
       - psutil>=6,<8
-      - scipy>=1.14,<2
+      - scipy>=1.15,<2
       - threadpoolctl>=3.5,<4
       - tqdm>=4.66,<5
       - voila>=0.5.13,<0.6

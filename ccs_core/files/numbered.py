@@ -106,7 +106,7 @@ def read_matrix_market(text: str, builder: Builder) -> None:
         raise ValueError("line 1: a Matrix Market network must be real, integer or a pattern, and not skew")
     text = _checked_entries(text, kinds, builder)
     try:
-        matrix = sparse.coo_array(scipy_io.mmread(io.BytesIO(text.encode())))
+        matrix = sparse.coo_array(scipy_io.mmread(io.BytesIO(text.encode()), spmatrix=False))
     except (ValueError, OverflowError) as error:
         raise ValueError(f"not valid Matrix Market: {error}") from None
     for i, j, weight in zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist(), strict=True):
