@@ -6,7 +6,8 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
+from xml.etree import ElementTree
 from xml.parsers import expat
 
 from .amounts import amount
@@ -18,6 +19,8 @@ from .tables import some_of
 if TYPE_CHECKING:
     import networkx as nx
 
+Parsed = TypeVar("Parsed")
+
 
 def read_xml(text: str, builder: Builder) -> None:
     import networkx as nx
@@ -27,6 +30,9 @@ def read_xml(text: str, builder: Builder) -> None:
     if root == "graphml":
         builder.format = "GraphML"
         graph = _parsed(lambda: nx.read_graphml(io.BytesIO(content), force_multigraph=True), text, builder)
+        shared = _parsed(lambda: _shared_defaults(content), text, builder)
+        for kind in ("node_default", "edge_default"):
+            graph.graph[kind] = {**shared, **graph.graph[kind]}
     elif root == "gexf":
         builder.format = "GEXF"
         graph = _parsed(lambda: nx.read_gexf(io.BytesIO(_as_gexf_1_2(content))), text, builder)
@@ -38,6 +44,18 @@ def read_xml(text: str, builder: Builder) -> None:
             f"{counts['edge']:,} edges can be read: save one flat graph in which no id repeats"
         )
     _copy(graph, text, builder)
+
+
+def _shared_defaults(content: bytes) -> dict[str, str]:
+    """The defaults of GraphML keys that serve nodes and edges alike, which networkx leaves out."""
+    defaults = {}
+    for _, element in ElementTree.iterparse(io.BytesIO(content)):
+        tag = element.tag.rpartition("}")[2]
+        if tag in ("node", "edge"):
+            break
+        if tag == "key" and element.get("for", "all") == "all" and (value := element.findtext("{*}default")):
+            defaults[element.get("attr.name", "")] = value.strip()
+    return defaults
 
 
 def _as_gexf_1_2(content: bytes) -> bytes:
@@ -96,7 +114,7 @@ def _with_point(found: re.Match[str]) -> str:
     return f"{found[1]}.0{found[2]}" if found[1] else found[0]
 
 
-def _parsed(parse: Callable[[], nx.Graph], text: str, builder: Builder) -> nx.Graph:
+def _parsed(parse: Callable[[], Parsed], text: str, builder: Builder) -> Parsed:
     try:
         return parse()
     except Exception as error:  # networkx lets through whatever a malformed file provokes.

@@ -71,6 +71,21 @@ def test_gml_with_repeated_edges_and_node_values(read):
     assert list(graph.edges(data="weight")) == [("Zoë", "b", 4)] and graph.nodes["Zoë"] == {"cost": 0.5}
 
 
+@pytest.mark.parametrize("domain", ['for="edge"', 'for="all"', ""])
+def test_graphml_defaults(read, domain):
+    graph = read(
+        f"""<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+        <key id="w" {domain} attr.name="weight" attr.type="double"><default>2.5</default></key>
+        <key id="c" {domain.replace("edge", "node")} attr.name="cost" attr.type="int">
+        <default>4</default></key>
+        <graph edgedefault="directed"><node id="a"/><node id="b"><data key="c">1</data></node>
+        <edge source="a" target="b"/><edge source="b" target="a"><data key="w">7</data></edge>
+        </graph></graphml>"""
+    )
+    assert list(graph.edges(data="weight")) == [("a", "b", 2.5), ("b", "a", 7)]
+    assert dict(graph.nodes(data="cost")) == {"a": 4, "b": 1}
+
+
 @pytest.mark.parametrize("writer", WRITERS)
 @pytest.mark.parametrize("bad", ["lots", "-7.5"])
 def test_a_bad_weight_is_named_with_its_line(read, writer, bad):
