@@ -23,7 +23,8 @@ class Panel(anywidget.AnyWidget):
     differs from the defaults. `on_click(click, values)` returns the values that a click changes, and
     `adjust(values, changed)` those that must follow a change. `height` is that of the figures, in
     pixels. A `ValueError` from the lesson becomes a message. A lesson that yields views runs in the
-    background once the panel is in sight, with a progress bar and a stop button.
+    background once the panel is in sight, with a progress bar and a stop button. With `eager`, its
+    first view is computed at once, so that the page opens with a figure.
     """
 
     _esm = "\n".join(map(static, SCRIPTS))
@@ -41,6 +42,7 @@ class Panel(anywidget.AnyWidget):
         on_click: Callable[[Click, Values], Values] | None = None,
         adjust: Callable[[Values, set[str]], Values] | None = None,
         height: int = 400,
+        eager: bool = False,
     ) -> None:
         super().__init__()
         self.name, self.controls, self.presets = name, controls, presets or {}
@@ -60,6 +62,8 @@ class Panel(anywidget.AnyWidget):
         )
         self.on_msg(self._receive)
         if self._presenter.streams:
+            if eager:
+                self._presenter.peek()
             self._publish()
         else:
             # A lesson that fails at its defaults has a bug, which its author should see in full.
@@ -96,7 +100,7 @@ class Panel(anywidget.AnyWidget):
     def _publish(self) -> None:
         presenter = self._presenter
         values = {key: v.name if isinstance(v, File) else v for key, v in presenter.values.items()}
-        status = {name: getattr(presenter, name) for name in ("notice", "running", "fresh")}
+        status = {name: getattr(presenter, name) for name in ("notice", "started", "running", "fresh")}
         rest = to_json({"values": values, "ticket": self._ticket, **status}).removeprefix("{")
         self._state = f'{{"view":{presenter.view_json},{rest}'
 

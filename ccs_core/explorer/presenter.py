@@ -48,6 +48,16 @@ class Presenter:
         self._refused: Values = {}
         self._shown = dict(self.values)
 
+    @property
+    def started(self) -> bool:
+        return self._run_number > 0
+
+    def peek(self) -> None:
+        """Keep the first view of a lesson that yields, without running the rest."""
+        views = self.lesson(**self.values)
+        view = views if isinstance(views, View) else next(views)
+        self._keep(view, view_json(view), dict(self.values))
+
     def change(self, changes: Mapping[str, Any], *, base: Values | None = None) -> None:
         """Apply what is valid of `changes` to `base` (the present values by default), and redraw."""
         with self.lock:

@@ -63,6 +63,21 @@ def test_a_superseded_run_shows_nothing_more(request_, last):
     assert "1 done" not in headlines and headlines[-1] == last and not shown[-1]["running"]
 
 
+@pytest.mark.parametrize("eager, computed", [(False, []), (True, ["first"])])
+def test_only_an_eager_panel_computes_before_it_is_asked(eager, computed):
+    steps = []
+
+    def lesson():
+        for step in ("first", "last"):
+            steps.append(step)
+            yield View([], step)
+
+    panel = Panel("p", lesson, {}, eager=eager)
+    state = json.loads(panel._state)
+    assert steps == computed and bool(state["view"]) == eager and not state["started"]
+    assert panel.set().headline == "last" and json.loads(panel._state)["started"]
+
+
 def test_a_refused_file_keeps_the_last_and_is_retried_with_an_option():
     def lesson(file, encoding):
         return View([], file.content.decode(encoding) if file else "none")

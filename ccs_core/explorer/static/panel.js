@@ -61,7 +61,7 @@ class Panel {
     const sight = new IntersectionObserver((entries) => {
       if (!entries.some((entry) => entry.isIntersecting)) return;
       sight.disconnect();
-      if (!this.state.view && !this.state.running && !this.sent) this.request({ type: "change", values: {} });
+      if (!this.state.started && !this.sent) this.request({ type: "change", values: {} });
     });
     if (spec.streams) sight.observe(this.element);
     // Some hosts, Binder among them, stop a silent kernel even while its page is open.
@@ -201,7 +201,7 @@ class Panel {
     this.element.classList.toggle("stale", Boolean(view) && !state.fresh);
     if (view) await this.showView(view);
     if (state !== this.state) return;
-    this.element.setAttribute("aria-busy", !this.model || Boolean(this.sent) || running || (!view && !state.notice));
+    this.element.setAttribute("aria-busy", !this.model || Boolean(this.sent) || running || !state.started);
     if (!view) return;
     this.scrollToLink();
     this.wantsScroll &&= !this.touched && (!this.model || Boolean(this.sent));
