@@ -54,8 +54,7 @@ class Presenter:
 
     def peek(self) -> None:
         """Keep the first view of a lesson that yields, without running the rest."""
-        views = self.lesson(**self.values)
-        view = views if isinstance(views, View) else next(views)
+        view = next(self._views(self.values))
         self._keep(view, view_json(view), dict(self.values))
 
     def change(self, changes: Mapping[str, Any], *, base: Values | None = None) -> None:
@@ -122,14 +121,18 @@ class Presenter:
             if key in self._refused and isinstance(control, Upload) and accepted.keys() & set(control.options)
         }
 
+    def _views(self, values: Values) -> Iterator[View]:
+        result = self.lesson(**values)
+        for view in [result] if isinstance(result, View) else result:
+            if not isinstance(view, View):
+                raise TypeError(f"a lesson must give a View, not {type(view).__name__}")
+            yield view
+
     def _run(self, number: int) -> None:
         with self._one_run:
             values, published = dict(self.values), 0.0
             try:
-                result = self.lesson(**values) if number == self._run_number else iter(())
-                for view in [result] if isinstance(result, View) else result:
-                    if not isinstance(view, View):
-                        raise TypeError(f"a lesson must give a View, not {type(view).__name__}")
+                for view in self._views(values) if number == self._run_number else ():
                     encoded = view_json(view)
                     with self.lock:
                         if number != self._run_number:
