@@ -6,7 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -19,8 +19,6 @@ from .tables import some_of
 if TYPE_CHECKING:
     import networkx as nx
 
-Parsed = TypeVar("Parsed")
-
 
 def read_xml(text: str, builder: Builder) -> None:
     import networkx as nx
@@ -30,7 +28,7 @@ def read_xml(text: str, builder: Builder) -> None:
     if root == "graphml":
         builder.format = "GraphML"
         graph = _parsed(lambda: nx.read_graphml(io.BytesIO(content), force_multigraph=True), text, builder)
-        shared = _parsed(lambda: _shared_defaults(content), text, builder)
+        shared = _shared_defaults(content)
         for kind in ("node_default", "edge_default"):
             graph.graph[kind] = {**shared, **graph.graph[kind]}
     elif root == "gexf":
@@ -114,7 +112,7 @@ def _with_point(found: re.Match[str]) -> str:
     return f"{found[1]}.0{found[2]}" if found[1] else found[0]
 
 
-def _parsed(parse: Callable[[], Parsed], text: str, builder: Builder) -> Parsed:
+def _parsed(parse: Callable[[], nx.Graph], text: str, builder: Builder) -> nx.Graph:
     try:
         return parse()
     except Exception as error:  # networkx lets through whatever a malformed file provokes.
