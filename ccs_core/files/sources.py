@@ -24,7 +24,7 @@ class Source:
         """`network_game` with these settings, or the saved game as it is."""
         return self.content if isinstance(self.content, Game) else network_game(self.content, **settings)
 
-    def describe(self) -> str:
+    def describe(self, strength: float = 1) -> str:
         """What was read, and which values `game` has to draw."""
         if isinstance(self.content, Game):
             return f"Opened a saved game of {self.content.n:,} players. It is used as it was saved."
@@ -33,6 +33,8 @@ class Source:
             graph.graph.get("report")
             or f"The network has {len(graph):,} players and {graph.number_of_edges():,} edges."
         )
+        if strength == 0:
+            read += " At strength 0 no edge carries a spillover, so none is shown."
         drawn = [
             f"{count:,} {plural}"
             for key, plural in (("quality", "qualities"), ("cost", "costs"))

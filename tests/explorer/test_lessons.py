@@ -91,6 +91,11 @@ def test_a_graph_too_large_to_prove_or_draw_says_so():
     assert "summary" in view_at("yours", file=file).figures[0]["layout"]["title"]["text"]
 
 
+def test_edges_that_carry_nothing_are_explained():
+    assert "none is shown" in view_at("yours", views=1, strength=0).text
+    assert "none is shown" not in view_at("yours", views=1, strength=0.1).text
+
+
 def test_every_step_of_hop_is_narrated():
     stories = [view_at("hop", n=5, step=step).text for step in range(12)]
     assert [story.split(":")[0] for story in stories[1:11]] == ["Going up"] * 5 + ["Going down"] * 5
