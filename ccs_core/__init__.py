@@ -8,6 +8,7 @@ from .design.equal import equal_allocation
 from .design.gcs import budget_needed, gcs
 from .design.hop import HopTables, hop, hop_tables
 from .design.local_search import local_search
+from .design.normalised import normalised_allocation
 from .design.nsr import nsr, spillover_bound
 from .design.optimal import optimal_allocation
 from .design.sequential import sequential_allocation
@@ -73,6 +74,7 @@ __all__ = [
     "load_game",
     "local_search",
     "network_game",
+    "normalised_allocation",
     "nsr",
     "optimal_allocation",
     "packing_from",

@@ -7,17 +7,26 @@ import numpy as np
 
 from ..equilibrium.provisional import Equilibrium, greatest_equilibrium
 from ..model.game import Game
+from ..model.mechanisms import ProvisionalAllocation
 from ..model.numbers import Floats, frozen, whole
 from ..model.quality import GraphQuality
 
 
 @dataclass(frozen=True, eq=False)
 class Allocation:
-    """`shares`, the greatest `equilibrium` that they induce, and a proved `upper_bound` or `None`."""
+    """`shares`, the greatest `equilibrium` that they induce, and a proved `upper_bound` or `None`.
+
+    `top_qualities` is set under normalised PRA only.
+    """
 
     shares: Floats
     equilibrium: Equilibrium
     upper_bound: float | None = None
+    top_qualities: Floats | None = None
+
+    @property
+    def mechanism(self) -> ProvisionalAllocation:
+        return ProvisionalAllocation(self.shares, self.top_qualities)
 
     @property
     def welfare(self) -> float:

@@ -1,46 +1,99 @@
-"""A global search over one effort, for payoffs that have no closed form."""
+"""A global search over one effort, for payoffs that have no closed form.
+
+Nothing here has an absolute size. Efforts are searched on a logarithmic scale, a tie is judged against
+the cost at stake, and rounding against the gain. So a tiny peak counts, and a residue does not.
+"""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from ..model.numbers import TOLERANCE, Floats
+from ..model.numbers import TOLERANCE, Flags, Floats
 
 GRID = np.linspace(0, 1, 257)
+EFFORTS = np.concatenate([[0], 2 ** -np.geomspace(500, 8.5, 28), GRID[1:]])
 PEAKS = 3
-ZOOM = np.linspace(-1, 1, 17)
+ZOOM = np.linspace(1, 0, 17)
+PRECISION = 1e-10
+# The relative rounding in a gain, with room to spare, and the step at which a parabola is most exact.
+NOISE, STEP = 1e-14, 1e-5
+
+
+class Replies(NamedTuple):
+    """Best efforts and their payoffs. Where one is not `attained`, efforts just above it approach it."""
+
+    effort: Floats
+    utility: Floats
+    attained: Flags
 
 
 def maximise(
-    payoff: Callable[[Floats], Floats], rows: int, *, highest: bool = True, precision: float = 1e-9
-) -> tuple[Floats, Floats]:
-    """The best effort in [0, 1] and its payoff, for `rows` problems at once.
+    gain: Callable[[Floats], Floats], rates: Floats, exponent: float, *, highest: bool = True
+) -> Replies:
+    """The z in [0, 1] with the most gain(z) − rate · z^exponent, for each of the `rates`.
 
-    `payoff` maps efforts of shape (rows, m) to payoffs. The best few peaks on a grid are each
-    magnified to `precision`, so only a peak narrower than the grid can be missed. A tie goes to the
-    `highest` effort, or else to the lowest.
+    `gain` maps efforts of shape (rows, m) to non-negative gains. The best few peaks on a grid are
+    magnified, so only a peak narrower than the grid can be missed. A tie goes to the `highest` effort,
+    or else to the lowest.
     """
-    values = payoff(np.tile(GRID, (rows, 1)))
+
+    def cost(z: Floats) -> Floats:
+        return rates[:, None] * z**exponent
+
+    def payoff(z: Floats) -> Floats:
+        return gain(z.reshape(len(z), -1)).reshape(z.shape) - cost(z.reshape(len(z), -1)).reshape(z.shape)
+
+    def slack(z: Floats, values: Floats) -> Floats:
+        return TOLERANCE * cost(z) + NOISE * (values + cost(z))
+
+    grid = np.tile(EFFORTS, (len(rates), 1))
+    values = payoff(grid)
+    # An effort whose cost is lost in rounding, or that changes nothing, is no effort at all.
+    idle = (cost(grid) <= NOISE * values) | (np.abs(values - values[:, :1]) <= slack(grid, values))
+    idle &= grid < GRID[1]
+    idle[:, :2] = True
+    just_above_zero = np.where(idle, values, -np.inf).max(axis=1)
+
     padded = np.pad(values, ((0, 0), (1, 1)), constant_values=-np.inf)
-    is_peak = (values >= padded[:, :-2]) & (values >= padded[:, 2:])
-    count = min(PEAKS, is_peak.sum(axis=1).max())
-    z = GRID[np.argsort(np.where(is_peak, -values, np.inf), axis=1)[:, :count]]
+    is_peak = (values >= padded[:, :-2]) & (values >= padded[:, 2:]) & ~idle
+    count = np.clip(is_peak.sum(axis=1).max(), 1, PEAKS)
+    at = np.argsort(np.where(is_peak, -values, np.inf), axis=1)[:, :count]
+    at = np.where(np.take_along_axis(is_peak, at, axis=1), at, len(EFFORTS) - 1)
+    around = np.minimum(at[..., None] + [-1, 0, 1], len(EFFORTS) - 1)
+    peaks, heights, smooth = _magnified(payoff, cost, EFFORTS[around[..., 0]], EFFORTS[around[..., 2]])
 
-    radius = GRID[1]
-    while radius > precision:
-        tried = np.clip(z[:, :, None] + radius * ZOOM, 0, 1)
-        best = payoff(tried.reshape(rows, -1)).reshape(tried.shape).argmax(axis=2)
-        z = np.clip(z + radius * ZOOM[best], 0, 1)
-        radius *= ZOOM[1] - ZOOM[0]
-
-    z = np.column_stack([z, np.zeros(rows), np.ones(rows)])
-    values = payoff(z)
-    return _break_ties(z, values, highest)
-
-
-def _break_ties(z: Floats, values: Floats, highest: bool) -> tuple[Floats, Floats]:
-    """Callers scale payoffs so that full effort costs about 1, which makes the tolerance relative."""
-    tied = values >= values.max(axis=1, keepdims=True) - TOLERANCE
+    # A smooth peak speaks for its neighbours on the grid, which may lie near enough to tie with it.
+    idle[np.nonzero(smooth)[0][:, None], around[smooth]] = True
+    z = np.column_stack([grid[:, 0], grid, peaks])
+    values = np.column_stack([just_above_zero, np.where(idle, -np.inf, values), heights])
+    rows, best = np.arange(len(z)), values.argmax(axis=1)
+    margins = slack(z, np.maximum(values, -cost(z)))
+    tied = values >= values[rows, best, None] - np.maximum(margins, margins[rows, best, None])
     pick = np.where(tied, z if highest else -z, -np.inf).argmax(axis=1)
-    rows = np.arange(len(z))
-    return z[rows, pick], values[rows, pick]
+    jumps = just_above_zero - padded[:, 1] > NOISE * just_above_zero + TOLERANCE * padded[:, 1]
+    return Replies(z[rows, pick], values[rows, pick], (pick > 0) | ~jumps)
+
+
+def _magnified(
+    payoff: Callable[[Floats], Floats], cost: Callable[[Floats], Floats], low: Floats, high: Floats
+) -> tuple[Floats, Floats, Flags]:
+    """The peak between each `low` and `high`, its height, and whether it is smooth."""
+    left, right = np.log(low), np.log(high)
+    while True:
+        tried = left[..., None] + (right - left)[..., None] * ZOOM
+        best = np.take_along_axis(tried, payoff(np.exp(tried)).argmax(axis=2)[..., None], axis=2)[..., 0]
+        radius = (right - left) / (len(ZOOM) - 1)
+        if radius.max() < PRECISION:
+            break
+        left, right = best - radius, np.minimum(best + radius, 0)
+
+    # Values alone place a smooth peak to only half their digits. A parabola does much better.
+    z, middle = np.exp(best), np.minimum(best, -STEP)
+    below, here, above = np.moveaxis(payoff(np.exp(middle[..., None] + [-STEP, 0, STEP])), 2, 0)
+    noise, bend = NOISE * (here + cost(z)), 2 * here - below - above
+    shift = np.divide(above - below, 2 * bend, out=np.zeros_like(z), where=bend > noise)
+    vertex = np.exp(np.minimum(middle + STEP * shift.clip(-2, 2), 0))
+    height, at_vertex = payoff(z), payoff(vertex)
+    smooth = (bend > noise) & (at_vertex >= height - noise)
+    return np.where(smooth, vertex, z), np.where(smooth, at_vertex, height), smooth

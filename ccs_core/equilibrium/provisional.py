@@ -1,7 +1,7 @@
 """The greatest and least equilibria under provisional allocation (Theorem 5)."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,16 +10,19 @@ from numpy.typing import ArrayLike
 
 from ..model.game import Game
 from ..model.mechanisms import ProvisionalAllocation, check_mechanism
-from ..model.numbers import Floats, Indices, at_least, frozen, whole
+from ..model.numbers import Flags, Floats, Indices, at_least, frozen, whole
 from ..model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+from .leap import leap
 from .maximise import maximise
 
 MAX_ROUNDS = 10_000
-# A search by value places a smooth peak only to about the square root of machine precision.
-SETTLED_SEARCH = 1e-7
-SETTLED_CLOSED_FORM = 1e-12
+PLAIN_ROUNDS = 200
+# Relative to each effort. A search by value is less exact than a closed form.
+SETTLED_SEARCH, SETTLED_CLOSED_FORM = 1e-10, 1e-13
 WRONG_WAY = 1e-3
-DYING_OUT = 1e-9
+FAINT, FAR_FAINTER = 1e-6, 1e-20
+
+Start = Literal["top", "bottom"]
 
 
 class ConvergenceError(ValueError):
@@ -44,23 +47,29 @@ class Equilibrium:
 
 def greatest_equilibrium(game: Game, shares: ArrayLike, *, max_rounds: int | None = None) -> Equilibrium:
     """The equilibrium in which everyone works hardest. An indifferent player works."""
-    return _settle(game, shares, "top", max_rounds)
+    return settle(game, ProvisionalAllocation(shares), "top", max_rounds)
 
 
 def least_equilibrium(game: Game, shares: ArrayLike, *, max_rounds: int | None = None) -> Equilibrium:
     """The equilibrium in which everyone works least. An indifferent player rests."""
-    return _settle(game, shares, "bottom", max_rounds)
+    return settle(game, ProvisionalAllocation(shares), "bottom", max_rounds)
 
 
 def pra_rounds(
-    game: Game, shares: ArrayLike, start: Literal["top", "bottom"] = "top", *, max_rounds: int | None = None
+    game: Game, shares: ArrayLike, start: Start = "top", *, max_rounds: int | None = None
 ) -> Iterator[Floats]:
     """The profiles from full effort (or none) to the greatest (or least) equilibrium.
 
-    In each round all players reply at once. Under Assumption 1 efforts only move one way. A move
-    the other way, or more than `max_rounds` (10,000 + n by default), raises `ConvergenceError`.
+    In each round all players reply at once. After 200 rounds, efforts that creep are carried many
+    rounds ahead at a time. Under Assumption 1 efforts only move one way. A move the other way, or more
+    than `max_rounds` (10,000 + n by default), raises `ConvergenceError`.
     """
-    mechanism = ProvisionalAllocation(shares)
+    return rounds_under(game, ProvisionalAllocation(shares), start, max_rounds)
+
+
+def rounds_under(
+    game: Game, mechanism: ProvisionalAllocation, start: Start = "top", max_rounds: int | None = None
+) -> Iterator[Floats]:
     check_mechanism(game, mechanism)
     if start not in ("top", "bottom"):
         raise ValueError(f"start must be 'top' or 'bottom', not {start!r}")
@@ -70,40 +79,62 @@ def pra_rounds(
             "need not exist: raise prior_data, or use best_response_dynamics"
         )
     limit = MAX_ROUNDS + game.n if max_rounds is None else whole("max_rounds", max_rounds)
-    return _rounds(game, mechanism.shares, start == "top", limit)
+    return _rounds(game, mechanism.pay, start == "top", limit)
 
 
 def _rounds(game: Game, shares: Floats, from_top: bool, limit: int) -> Iterator[Floats]:
-    players = np.arange(game.n)
-    closed_form = isinstance(game.quality, GraphQuality)
-    settled = SETTLED_CLOSED_FORM if closed_form else SETTLED_SEARCH
-    x = np.full(game.n, float(from_top))
-    for _ in range(limit + 1):
+    players, direction = np.arange(game.n), -1 if from_top else 1
+    settled = SETTLED_CLOSED_FORM if isinstance(game.quality, GraphQuality) else SETTLED_SEARCH
+
+    def reply_to(x: Floats) -> Floats:
+        return pra_replies(game, players, shares, x, highest=from_top)
+
+    x, stride, next_leap = np.full(game.n, float(from_top)), float(PLAIN_ROUNDS), PLAIN_ROUNDS
+    for done in range(limit + 1):
         yield frozen(x)
-        reply = pra_replies(game, players, shares, x, highest=from_top)
-        progress = x - reply if from_top else reply - x
+        reply = reply_to(x)
+        progress = direction * (reply - x)
         if progress.min() < -WRONG_WAY:
             raise ConvergenceError(
                 f"player {game.name(int(progress.argmin()))} moved against the others, so this quality "
                 "breaks Assumption 1: check_assumptions gives a witness"
             )
-        # From the bottom, a tiny step may be the start of a climb, so it is judged against the effort.
-        if (progress <= (settled * reply if closed_form and not from_top else settled)).all():
-            # From the top, efforts that die out only approach zero.
-            rested = np.where(x < DYING_OUT, 0, x)
-            if (rested != x).any() and not pra_replies(game, players, shares, rested)[rested == 0].any():
-                yield frozen(rested)
+        moving = progress > settled * reply
+        following = np.where(progress > 0, reply, x)
+        if from_top and (x[moving] < FAINT).all() and (dying := _dying(reply_to, x)).any():
+            following[dying] = 0
+        elif not moving.any():
             return
-        x = np.where(progress > 0, reply, x)
+        elif done >= next_leap and (following[moving] % 1).any():
+            ahead = leap(reply_to, following, stride, direction)
+            if ahead is not None:
+                following, stride = ahead, stride * 4
+            elif (stride := stride / 3) < PLAIN_ROUNDS / 10:
+                stride, next_leap = PLAIN_ROUNDS, done + PLAIN_ROUNDS
+        x = following
     raise ConvergenceError(
         f"efforts still moved by {progress.max():.2g} after {limit:,} rounds: raise max_rounds"
     )
 
 
-def _settle(game: Game, shares: ArrayLike, start: Literal["top", "bottom"], limit: int | None) -> Equilibrium:
-    ((rounds, x),) = deque(enumerate(pra_rounds(game, shares, start, max_rounds=limit)), maxlen=1)
+def _dying(reply_to: Callable[[Floats], Floats], x: Floats) -> Flags:
+    """Efforts that die out only approach zero. They are the faint ones that, made far fainter, stay so."""
+    dying = (x > 0) & (x < FAINT)
+    while dying.any():
+        fainter = np.where(dying, x * FAR_FAINTER, x)
+        revived = dying & (reply_to(fainter) > fainter * (1 + FAINT))
+        if not revived.any():
+            break
+        dying &= ~revived
+    return dying
+
+
+def settle(
+    game: Game, mechanism: ProvisionalAllocation, start: Start = "top", max_rounds: int | None = None
+) -> Equilibrium:
+    ((rounds, x),) = deque(enumerate(rounds_under(game, mechanism, start, max_rounds)), maxlen=1)
     qualities = game.quality(x)
-    utilities = np.asarray(shares, dtype=float) * qualities - game.cost(x)
+    utilities = mechanism.attention(qualities) - game.cost(x)
     return Equilibrium(x, frozen(qualities), frozen(utilities), float(qualities.sum()), rounds)
 
 
@@ -111,10 +142,8 @@ def pra_replies(game: Game, players: Indices, shares: Floats, x: Floats, *, high
     """The best effort of `players[k]`, holding `shares[k]`, against the profile x."""
     quality, rates, exponent = game.quality, game.cost.rates[players], game.cost.exponent
     if isinstance(quality, CustomQuality) or (isinstance(quality, ScalingLawQuality) and exponent > 1):
-        pay = (shares / rates)[:, None]
-        return maximise(
-            lambda z: pay * quality.own(players, z, x) - z**exponent, len(players), highest=highest
-        )[0]
+        pay = shares[:, None]
+        return maximise(lambda z: pay * quality.own(players, z, x), rates, exponent, highest=highest).effort
     # Left here: Example 2, linear in own effort, and Example 1 with linear costs, which is convex.
     full = quality.own(players, np.ones((len(players), 1)), x)[:, 0]
     return linear_reward_reply(shares * full, rates, exponent, highest=highest)

@@ -1,24 +1,29 @@
 """Global best responses and regret, under any mechanism.
 
-Graph games have closed forms. Other qualities are searched numerically.
+Graph games have closed forms, and so do contests under scaling laws. The rest is searched numerically.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from ..model.game import Game
-from ..model.mechanisms import Mechanism, ProvisionalAllocation, Tullock, check_mechanism, utilities
-from ..model.numbers import TOLERANCE, Flags, Floats, at_least, profile, whole
-from ..model.quality import GraphQuality, deviations
-from .maximise import maximise
+from ..model.mechanisms import (
+    Mechanism,
+    ProvisionalAllocation,
+    Tullock,
+    WinnerTakesAll,
+    check_mechanism,
+    utilities,
+)
+from ..model.numbers import TOLERANCE, Floats, profile, whole
+from ..model.quality import GraphQuality, ScalingLawQuality, deviations
+from .maximise import Replies, maximise
+from .outbidding import outbid, outbid_by_search, rivals_of, rivals_of_all
 from .provisional import linear_reward_reply, pra_replies
-
-JUMP = 1e-4
-JUMP_WIDTH = 1e-8
-NO_GAIN = 1e-12
+from .tullock import NO_GAIN, position_of, positions, tullock_replies
 
 
 @dataclass(frozen=True)
@@ -33,14 +38,6 @@ class Response:
     attained: bool
 
 
-class Replies(NamedTuple):
-    """One `Response` for each of many profiles."""
-
-    effort: Floats
-    utility: Floats
-    attained: Flags
-
-
 def best_response(game: Game, mechanism: Mechanism, player: int, efforts: ArrayLike) -> Response:
     """The best that `player` can do against the others' `efforts`. Her own entry is ignored."""
     check_mechanism(game, mechanism)
@@ -52,30 +49,30 @@ def best_response(game: Game, mechanism: Mechanism, player: int, efforts: ArrayL
 def regret(game: Game, mechanism: Mechanism, efforts: ArrayLike) -> Floats:
     """Each player's best gain from deviating alone. All are zero exactly at an equilibrium."""
     check_mechanism(game, mechanism)
-    x = profile(efforts, game.n)
-    if isinstance(mechanism, ProvisionalAllocation):
-        players = np.arange(game.n)
-        z = pra_replies(game, players, mechanism.shares, x)
-        best = mechanism.shares * game.quality.own(players, z[:, None], x)[:, 0] - game.cost(z)
-    else:
-        best = np.array([replies(game, mechanism, i, x[None]).utility[0] for i in range(game.n)])
-    return np.maximum(best - utilities(game, mechanism, x), 0)
+    game, x = simplified(game, mechanism), profile(efforts, game.n)
+    return np.maximum(all_replies(game, mechanism, x).utility - utilities(game, mechanism, x), 0)
 
 
 def is_equilibrium(game: Game, mechanism: Mechanism, x: Floats) -> bool:
-    """Whether every effort is itself a best response.
+    """Whether nobody has regret, and every effort is itself a best response.
 
     Small regret is not enough: it also vanishes on the way to a supremum that no effort attains.
     """
-    current = utilities(game, mechanism, x)
-    for i in range(game.n):
-        reply = best_response(game, mechanism, i, x)
-        gain = reply.utility - current[i]
-        at_reply = abs(reply.effort - x[i]) <= 1e-5 * reply.effort and gain <= TOLERANCE
-        indifferent = (x[i] == 0 or x[i] > 1e-3) and gain <= NO_GAIN * game.cost.rates[i]
-        if not (reply.attained and (at_reply or indifferent)):
-            return False
-    return True
+    game = simplified(game, mechanism)
+    effort, utility, attained = all_replies(game, mechanism, x)
+    gain = utility - utilities(game, mechanism, x)
+    at_reply = (np.abs(effort - x) <= 1e-5 * effort) & (gain <= TOLERANCE)
+    indifferent = ((x == 0) | (x > 1e-3)) & (gain <= NO_GAIN * np.minimum(game.cost.rates, 1))
+    return bool((attained & (at_reply | indifferent)).all())
+
+
+def simplified(game: Game, mechanism: Mechanism) -> Game:
+    """Scaling laws multiply all efforts by one factor, which a contest ignores: it sees Q_i = x_i."""
+    quality = game.quality
+    if isinstance(mechanism, ProvisionalAllocation) or not isinstance(quality, ScalingLawQuality):
+        return game
+    q = np.full(game.n, float(quality.slope(1) > 0))
+    return Game(GraphQuality(q, sparse.csr_array((game.n, game.n))), game.cost)
 
 
 def payoff_curve(game: Game, mechanism: Mechanism, player: int, x: Floats, z: Floats) -> Floats:
@@ -84,73 +81,45 @@ def payoff_curve(game: Game, mechanism: Mechanism, player: int, x: Floats, z: Fl
 
 
 def replies(game: Game, mechanism: Mechanism, player: int, profiles: Floats) -> Replies:
-    """`best_response` against each row of `profiles`, unchecked."""
-    if not isinstance(game.quality, GraphQuality):
-        return _searched(game, mechanism, player, profiles)
-
-    # As her effort z grows, her quality is slope · z, and that of rival j is base_j + lift_j · z.
+    """One player's best response to each row of `profiles`, unchecked."""
+    quality = simplified(game, mechanism).quality
     rate, exponent = game.cost.rates[player], game.cost.exponent
-    slope = game.quality.slopes(profiles)[:, player]
-    resting = profiles.copy()
-    resting[:, player] = 0
-    base = game.quality(resting)
-    lift = resting * (game.quality.spillovers @ (np.arange(game.n) == player).astype(float))
-    base, lift = np.delete(base, player, axis=1), np.delete(lift, player, axis=1)
+    if isinstance(quality, GraphQuality):
+        if isinstance(mechanism, Tullock):
+            return tullock_replies(position_of(quality, player, profiles), rate, exponent, game.n)
+        slope = quality.slopes(profiles)[:, player]
+        if isinstance(mechanism, WinnerTakesAll):
+            return outbid(slope, rivals_of(quality, player, profiles), rate, exponent, game.n)
+        reward = mechanism.pay[player] * slope
+        z = linear_reward_reply(reward, rate, exponent)
+        return Replies(z, np.maximum(reward * z - rate * z**exponent, 0), np.ones(len(z), dtype=bool))
+    if isinstance(mechanism, WinnerTakesAll):
+        return Replies(
+            *map(np.array, zip(*(outbid_by_search(game, player, x) for x in profiles), strict=True))
+        )
 
-    # Each case gives the one effort to compare with resting, and the attention just above an edge.
+    def attention(z: Floats) -> Floats:
+        return mechanism.attention(quality(deviations(profiles, player, z)))[..., player]
+
+    return maximise(attention, np.full(len(profiles), rate), exponent)
+
+
+def all_replies(game: Game, mechanism: Mechanism, x: Floats) -> Replies:
+    """Every player's best response to one profile, unchecked."""
+    quality, rates, exponent = simplified(game, mechanism).quality, game.cost.rates, game.cost.exponent
     if isinstance(mechanism, ProvisionalAllocation):
-        z = linear_reward_reply(mechanism.shares[player] * slope, rate, exponent)
-        edge, prize = z, np.full(len(z), -np.inf)
+        players = np.arange(game.n)
+        z = pra_replies(game, players, mechanism.pay, x)
+        best = mechanism.pay * quality.own(players, z[:, None], x)[:, 0] - game.cost(z)
+        return Replies(z, best, np.ones(game.n, dtype=bool))
+    if not isinstance(quality, GraphQuality):
+        parts = [replies(game, mechanism, player, x[None]) for player in range(game.n)]
     elif isinstance(mechanism, Tullock):
-        z, edge, prize = _tullock(slope, base.sum(axis=1), slope + lift.sum(axis=1), rate, exponent)
+        return tullock_replies(positions(quality, x), rates, exponent, game.n)
     else:
-        z, edge, prize = _winner_takes_all(slope, base, lift)
-
-    rest, work = payoff_curve(game, mechanism, player, profiles, np.column_stack([0 * z, z])).T
-    reached, approached = np.maximum(rest, work), prize - rate * edge**exponent
-    attained = reached >= approached - NO_GAIN
-    effort = np.where(work >= rest - TOLERANCE * rate, z, 0)
-    return Replies(np.where(attained, effort, edge), np.where(attained, reached, approached), attained)
-
-
-def _tullock(
-    slope: Floats, base: Floats, growth: Floats, rate: float, exponent: float
-) -> tuple[Floats, Floats, Floats]:
-    """Attention is slope · z / (base + growth · z): concave, or flat after a jump if base is 0."""
-    # Only the ratios matter, and taking them first keeps extreme units from overflowing.
-    slope, base = np.array([slope, base]) / np.where(growth > 0, growth, 1)
-    if exponent == 1:
-        z = np.clip(np.sqrt(slope * base / rate) - base, 0, 1)
-    else:
-        z = np.zeros(len(slope))
-        for step in 0.5 ** np.arange(1, 54):
-            tried = z + step
-            rising = slope * base > rate * exponent * tried ** (exponent - 1) * (base + tried) ** 2
-            z = np.where(rising, tried, z)
-        z[z > 1 - 1e-15] = 1
-    return z, np.zeros(len(z)), np.where(base == 0, slope, -np.inf)
-
-
-def _winner_takes_all(slope: Floats, base: Floats, lift: Floats) -> tuple[Floats, Floats, Floats]:
-    """She ties at the effort that catches her last rival, and wins just above it."""
-    slope = slope[:, None]
-    gaining = ~at_least(lift, slope)
-    always_tied = ~gaining & at_least(slope, lift) & (base == 0)
-    catch = np.divide(base, slope - lift, out=np.where(always_tied, 0.0, np.inf), where=gaining)
-    edge = np.minimum(catch.max(axis=1, initial=0), 1)
-    prize = np.where(at_least(edge, 1), -np.inf, 1 / (1 + always_tied.sum(axis=1)))
-    return edge, edge, prize
-
-
-def _searched(game: Game, mechanism: Mechanism, player: int, profiles: Floats) -> Replies:
-    rate = game.cost.rates[player]
-
-    def payoff(z: Floats) -> Floats:
-        return payoff_curve(game, mechanism, player, profiles, z)
-
-    z, value = maximise(lambda z: payoff(z) / rate, len(profiles), precision=1e-11)
-    # A peak that sits on a jump is the open end of a winning interval.
-    below = payoff(np.maximum(z - JUMP_WIDTH, 0)[:, None])[:, 0]
-    z[z > 1 - JUMP_WIDTH] = 1
-    attained = (z == 1) | (value * rate - below < JUMP) | isinstance(mechanism, ProvisionalAllocation)
-    return Replies(np.where(~attained & (z < JUMP_WIDTH), 0, z), value * rate, attained)
+        slopes = quality.slopes(x)
+        parts = [
+            outbid(slopes[players], rivals, rates[players], exponent, game.n)
+            for players, rivals in rivals_of_all(quality, x)
+        ]
+    return Replies(*map(np.concatenate, zip(*parts, strict=True)))

@@ -1,95 +1,169 @@
-"""Looking for a pure equilibrium of a two-player game, under any mechanism."""
+"""Looking for a pure equilibrium, for any number of players and under any mechanism."""
 
-from collections.abc import Iterator
+import time
+from collections import deque
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
+from typing import Literal
 
 import numpy as np
 
 from ..model.game import Game
-from ..model.mechanisms import Mechanism, ProvisionalAllocation, WinnerTakesAll, check_mechanism, utilities
+from ..model.mechanisms import Mechanism, ProvisionalAllocation, Tullock, WinnerTakesAll, check_mechanism
 from ..model.numbers import Floats, frozen
-from ..model.quality import GraphQuality
-from .provisional import greatest_equilibrium
-from .response import Replies, is_equilibrium, regret, replies
+from ..model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+from .path import barrier_path
+from .play import damped_play, polished
+from .provisional import ConvergenceError, settle
+from .response import all_replies, is_equilibrium, regret, simplified
+from .square import CORNERS, crossing_profiles, least_regret
+from .ties import Ties
 
-CORNERS = np.array([[1.0, 1.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]])
-# Lopsided contests settle at tiny efforts, so the scan is geometric near zero.
-SCAN = np.concatenate([np.geomspace(1e-15, 0.005, 40), np.linspace(0.01, 1, 100)])
-MAX_CROSSINGS = 8
+MAX_CUSTOM_PLAYERS = 12
+MAX_SPILLOVERS = 25_000_000
+# Path following solves dense systems, so in a larger game it moves only those who have not settled.
+ALL_ON_PATH, MAX_ON_PATH, PATH_SECONDS = 150, 1_500, 30
+RECENT_ROUNDS = 40
 
 
 @dataclass(frozen=True, eq=False)
 class EquilibriumSearch:
     """An equilibrium if one was `found`, or else the `efforts` with the least `regret` seen.
 
-    `conclusive` is false where finding none is only numerical evidence that there is none.
+    `conclusive` is false where finding none is only numerical evidence that there is none. `reached`
+    tells that damped play from full effort settles on an equilibrium.
     """
 
     found: bool
     efforts: Floats
     regret: float
     conclusive: bool
+    reached: bool = False
+
+    @property
+    def outcome(self) -> Literal["reached", "not reached", "none exists", "none found"]:
+        if self.found:
+            return "reached" if self.reached else "not reached"
+        return "none exists" if self.conclusive else "none found"
 
 
 def find_equilibrium(game: Game, mechanism: Mechanism) -> EquilibriumSearch:
-    """Search the corners of the effort square and the crossings of the best-response curves."""
+    """A pure equilibrium, verified by every player's regret, or the reason for giving none.
+
+    Under PRA it is the greatest. Under Winner-Takes-All the candidates are the ties at full effort.
+    Under Tullock the players play, and if they do not settle, a path is followed to the equilibrium.
+    A custom quality may have up to 12 players in a contest.
+    """
     check_mechanism(game, mechanism)
-    if game.n != 2:
+    game = simplified(game, mechanism)
+    _check_size(game, mechanism)
+    search = _Search(game, mechanism)
+    quality, ties = game.quality, None
+    if isinstance(mechanism, ProvisionalAllocation):
+        if not isinstance(quality, ScalingLawQuality) or quality.has_complementarities:
+            with suppress(ConvergenceError):
+                search.reached = search.among([settle(game, mechanism).efforts])
+    elif isinstance(mechanism, WinnerTakesAll) and isinstance(quality, GraphQuality):
+        ties = Ties(game)
+        search.among(ties if game.n != 2 else CORNERS)
+    elif isinstance(mechanism, WinnerTakesAll):
+        search.among(_tied_corners(game))
+    if ties is None and game.n == 2:
+        search.among(crossing_profiles(game, mechanism))
+    # Ties and crossings leave nothing for play to find, unless an equilibrium is known to exist.
+    open_question = (ties is None and game.n != 2) or must_have_equilibrium(game, mechanism)
+    if not search.reached and (open_question or search.found is not None):
+        search.play()
+    if open_question and isinstance(mechanism, Tullock):
+        search.among([np.zeros(game.n)])
+        search.follow_path()
+
+    if (x := search.found) is not None:
+        worst = float(regret(game, mechanism, x).max())
+        return EquilibriumSearch(True, frozen(x.copy()), worst, True, search.reached)
+    proved = ties is not None and (game.n == 2 or ties.exhausted)
+    x, least = least_regret(game, mechanism) if game.n == 2 else search.least_regret()
+    return EquilibriumSearch(False, frozen(x), least, proved)
+
+
+def must_have_equilibrium(game: Game, mechanism: Mechanism) -> bool:
+    """Whether this is Tullock with every intrinsic quality above 0. docs/departures.md has the proof."""
+    quality = simplified(game, mechanism).quality
+    return (
+        isinstance(mechanism, Tullock) and isinstance(quality, GraphQuality) and bool(quality.intrinsic.all())
+    )
+
+
+def _check_size(game: Game, mechanism: Mechanism) -> None:
+    if isinstance(mechanism, ProvisionalAllocation):
+        return
+    if isinstance(game.quality, CustomQuality) and game.n > MAX_CUSTOM_PLAYERS:
         raise ValueError(
-            f"game must have two players, not {game.n}: use best_response_dynamics or greatest_equilibrium"
+            f"a contest with a custom quality is limited to {MAX_CUSTOM_PLAYERS} players, not {game.n:,}, "
+            "since every reply is a numerical search; graph games and scaling laws may be larger"
         )
-    # In a graph game, a reply to Winner-Takes-All that is attained is 0 or 1. So the corners decide.
-    corners_decide = isinstance(game.quality, GraphQuality) and isinstance(mechanism, WinnerTakesAll)
-    for x in CORNERS if corners_decide else _candidates(game, mechanism):
-        if is_equilibrium(game, mechanism, x):
-            return EquilibriumSearch(True, frozen(x.copy()), float(regret(game, mechanism, x).max()), True)
-    x, least = _least_regret(game, mechanism)
-    return EquilibriumSearch(False, frozen(x), least, corners_decide)
+    if isinstance(game.quality, GraphQuality) and (count := game.quality.spillovers.size) > MAX_SPILLOVERS:
+        raise ValueError(f"a contest is limited to {MAX_SPILLOVERS:,} spillovers, not {count:,}")
 
 
-def reply_curve(game: Game, mechanism: Mechanism, player: int, rival_efforts: Floats) -> Replies:
-    """The player's best response to each effort of her one rival."""
-    return replies(game, mechanism, player, np.column_stack([rival_efforts, rival_efforts]))
+def _tied_corners(game: Game) -> Floats:
+    """The 0/1 profiles in which every worker wins something."""
+    corners = np.array(list(product((1.0, 0.0), repeat=game.n)))
+    return corners[((WinnerTakesAll().attention(game.quality(corners)) > 0) | (corners == 0)).all(axis=1)]
 
 
-def regret_map(game: Game, mechanism: Mechanism, x1: Floats, x2: Floats) -> Floats:
-    """The larger of the two regrets, with x2 along the rows and x1 along the columns."""
-    current = utilities(game, mechanism, np.stack(np.meshgrid(x1, x2), axis=-1))
-    first = reply_curve(game, mechanism, 0, x2).utility[:, None] - current[..., 0]
-    second = reply_curve(game, mechanism, 1, x1).utility[None, :] - current[..., 1]
-    return np.maximum(np.maximum(first, second), 0)
+class _Search:
+    """Each method looks further only while nothing has been `found`."""
 
+    def __init__(self, game: Game, mechanism: Mechanism) -> None:
+        self.game, self.mechanism = game, mechanism
+        self.found: Floats | None = None
+        self.reached = False
+        self.seen: deque[Floats] = deque([np.zeros(game.n), np.ones(game.n)], maxlen=5)
+        self.moved = np.zeros(game.n, dtype=int)
 
-def _candidates(game: Game, mechanism: Mechanism) -> Iterator[Floats]:
-    def second(x1: Floats) -> Floats:
-        return reply_curve(game, mechanism, 1, x1).effort
+    def holds(self, x: Floats | None) -> bool:
+        return x is not None and is_equilibrium(self.game, self.mechanism, x)
 
-    def crossings(x1: Floats) -> Floats:
-        """The pairs of neighbours between which the reply to the reply passes x1 itself."""
-        side = np.sign(reply_curve(game, mechanism, 0, second(x1)).effort - x1)
-        at = np.flatnonzero(side[:-1] * side[1:] <= 0)
-        return np.column_stack([x1[at], x1[at + 1]])
+    def among(self, candidates: Iterable[Floats]) -> bool:
+        if self.found is None:
+            self.found = next(filter(self.holds, candidates), None)
+        return self.found is not None
 
-    if isinstance(mechanism, ProvisionalAllocation) and isinstance(game.quality, GraphQuality):
-        yield greatest_equilibrium(game, mechanism.shares).efforts
-    yield from CORNERS
-    ends = np.array([1.0, 0.0])
-    yield from np.column_stack([ends, second(ends)])
-    yield from np.column_stack([reply_curve(game, mechanism, 0, ends).effort, ends])
-    for low, high in crossings(SCAN)[::-1][:MAX_CROSSINGS]:
-        while high - low > 1e-11 * high and len(inside := crossings(np.linspace(low, high, 17))):
-            low, high = inside[0]
-        yield np.array([high, second(np.array([high]))[0]])
+    def play(self) -> None:
+        """Also notes the last round in which each player's reply was anything but a steady 0 or 1."""
+        before = np.ones(self.game.n)
+        for done, (x, reply) in enumerate(damped_play(self.game, self.mechanism), start=1):
+            if self.holds(candidate := polished(x, reply)):
+                self.found, self.reached = candidate if self.found is None else self.found, True
+                return
+            self.moved[(reply != before) | (reply % 1 > 0)], before = done, reply
+            if done % 10 == 1:
+                self.seen.append(x)
+        self.seen.append(before)
 
+    def follow_path(self) -> None:
+        game, x, deadline = self.game, self.seen[-1], time.monotonic() + PATH_SECONDS
+        free = (self.moved > self.moved.max() - RECENT_ROUNDS) | (game.n <= ALL_ON_PATH)
+        while self.found is None and free.sum() <= MAX_ON_PATH:
+            for x in barrier_path(game, np.flatnonzero(free), x):  # noqa: B020
+                reply = all_replies(game, self.mechanism, x).effort
+                if time.monotonic() > deadline:
+                    return
+                if polished(x, np.where(free, reply, x)) is not None:
+                    if self.holds(candidate := polished(x, reply)):
+                        self.found = candidate
+                        return
+                    if (reply != x)[~free].any():
+                        break
+            self.seen.append(x)
+            restless = ~free & (all_replies(game, self.mechanism, x).effort != x)
+            if not restless.any():
+                return
+            free |= restless
 
-def _least_regret(game: Game, mechanism: Mechanism) -> tuple[Floats, float]:
-    """Magnify the lowest point of the regret map."""
-    x1 = x2 = np.union1d(np.linspace(0, 1, 101), [1e-6])
-    best, least = np.zeros(2), np.inf
-    for radius in 0.04 * 0.4 ** np.arange(10):
-        regrets = regret_map(game, mechanism, x1, x2)
-        row, column = np.unravel_index(regrets.argmin(), regrets.shape)
-        if regrets[row, column] < least:
-            best, least = np.array([x1[column], x2[row]]), float(regrets[row, column])
-        x1, x2 = np.clip(best[:, None] + np.linspace(-radius, radius, 17), 0, 1)
-    return best, least
+    def least_regret(self) -> tuple[Floats, float]:
+        regrets = [float(regret(self.game, self.mechanism, x).max()) for x in self.seen]
+        return self.seen[int(np.argmin(regrets))], min(regrets)

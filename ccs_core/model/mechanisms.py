@@ -33,18 +33,31 @@ class Tullock:
 
 @dataclass(frozen=True, eq=False, init=False)
 class ProvisionalAllocation:
-    """Definition 2: player i gets shares[i] · Q_i, and the rest of her share is withheld."""
+    """Definition 2: player i gets shares[i] · Q_i, and the rest of her share is withheld.
+
+    With `top_qualities` it is normalised PRA, which is not in the paper: she gets
+    shares[i] · Q_i / top_qualities[i], and nothing if her top quality is zero.
+    """
 
     shares: Floats
+    top_qualities: Floats | None
 
-    def __init__(self, shares: ArrayLike) -> None:
+    def __init__(self, shares: ArrayLike, top_qualities: ArrayLike | None = None) -> None:
         p = vector("shares", shares)
         if p.sum() > BUDGET:
             raise ValueError(f"shares add up to {p.sum():.10g}, which is over the budget of 1")
         object.__setattr__(self, "shares", p)
+        top = None if top_qualities is None else vector("top_qualities", top_qualities, len(p))
+        object.__setattr__(self, "top_qualities", top)
+
+    @property
+    def pay(self) -> Floats:
+        """The attention that each player gets for a unit of quality."""
+        top = self.top_qualities
+        return self.shares if top is None else self.shares / np.where(top > 0, top, np.inf)
 
     def attention(self, qualities: Floats) -> Floats:
-        return self.shares * qualities
+        return self.pay * qualities
 
 
 Mechanism = WinnerTakesAll | Tullock | ProvisionalAllocation

@@ -44,6 +44,10 @@ class GraphQuality:
         received = self.spillovers @ (x if x.ndim == 1 else x.reshape(-1, self.n).T)
         return self.intrinsic + received.T.reshape(x.shape)
 
+    def given(self, x: Any) -> Floats:
+        """What a unit of each player's effort adds to the others' qualities: Σ_j g_ji x_j."""
+        return np.asarray(x, dtype=float) @ self.spillovers
+
     def __call__(self, x: Floats) -> Floats:
         return x * self.slopes(x)
 
@@ -119,7 +123,9 @@ class ScalingLawQuality:
 
     def slope(self, total_effort: Any) -> Any:
         """a + b P, when the efforts of all add up to `total_effort`."""
-        return self.a + self.b * (1 - (self.data_scale / (total_effort + self.prior_data)) ** self.alpha)
+        # In logarithms, so that a tiny effort is not lost beside d.
+        data = np.log1p(total_effort / self.prior_data) + np.log(self.prior_data / self.data_scale)
+        return self.a - self.b * np.expm1(-self.alpha * data)
 
     def __call__(self, x: Floats) -> Floats:
         return x * self.slope(x.sum(axis=-1, keepdims=True))

@@ -1,0 +1,40 @@
+"""Normalised PRA, which pays p_i · Q_i / Q_i(1, …, 1). It is not in the paper."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..equilibrium.provisional import settle
+from ..model.game import Game, PowerCost
+from ..model.mechanisms import ProvisionalAllocation
+from ..model.numbers import Floats
+from .allocation import Allocation
+from .optimal import optimal_allocation
+
+
+def normalised_allocation(game: Game, time_limit: float = 60) -> Allocation:
+    """The best shares when each is paid out in full at the most quality that its holder can make.
+
+    It takes the same games as `optimal_allocation`, and has a proved `upper_bound` in the same way.
+    Budget that the best set does not need is shared out among it, as a margin.
+    """
+    return as_normalised(game, optimal_allocation(equivalent_game(game), time_limit))
+
+
+def top_qualities(game: Game) -> Floats:
+    return game.quality(np.ones(game.n))
+
+
+def equivalent_game(game: Game) -> Game:
+    """Dividing a player's pay by her top quality is the same to her as multiplying her cost by it."""
+    top, limits = top_qualities(game), np.finfo(float)
+    with np.errstate(over="ignore"):
+        rates = np.clip(game.cost.rates * np.where(top > 0, top, 1), limits.tiny, limits.max)
+    return Game(game.quality, PowerCost(rates, game.cost.exponent), game.labels)
+
+
+def as_normalised(game: Game, found: Allocation) -> Allocation:
+    """An allocation of the `equivalent_game`, played out under normalised PRA."""
+    mechanism = ProvisionalAllocation(found.shares / min(found.shares.sum() or 1, 1), top_qualities(game))
+    played = Allocation(mechanism.shares, settle(game, mechanism), None, mechanism.top_qualities)
+    return replace(played, upper_bound=max(found.upper_bound or 0, played.welfare))

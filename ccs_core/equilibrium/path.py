@@ -1,0 +1,99 @@
+"""A Tullock equilibrium by path following, for games in which play circles it.
+
+Add μ log(x_i (1 − x_i)) to every utility. For a large μ the only equilibrium is near one half, and a
+smooth path of equilibria leads from there to μ = 0. It may turn back on the way, so it is followed by
+its length. Its coordinates are log(x / (1 − x)) and log μ, in which tiny efforts are as easy as any.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy import sparse
+
+from ..model.game import Game
+from ..model.mechanisms import Tullock
+from ..model.numbers import Floats, Indices
+from ..model.quality import GraphQuality
+
+MAX_STEPS = 1_000
+SMALLEST_BARRIER = np.log(1e-40)
+DIFFERENCE = 1e-6
+
+Equations = Callable[[Floats], Floats]
+
+
+def barrier_path(game: Game, free: Indices, others: Floats) -> Iterator[Floats]:
+    """The profiles along the path, on which the `free` players move and the rest stay as in `others`."""
+    n, rates, exponent = len(free), game.cost.rates[free], game.cost.exponent
+    fixed = others.copy()
+    fixed[free] = 0
+    gain = (_graph_gain if isinstance(game.quality, GraphQuality) else _any_gain)(game, free, fixed)
+
+    def equations(points: Floats) -> Floats:
+        """The first-order conditions, as the logarithm of each player's gain over her loss."""
+        odds, barrier = np.exp(points[..., :n]), np.exp(points[..., n:])
+        x = odds / (1 + odds)
+        return np.log((gain(x) + barrier) / (exponent * rates * x**exponent + barrier * odds))
+
+    point = np.append(np.zeros(n), np.log(1e3 * exponent * max(rates.max(), 1)))
+    heading, length = -np.eye(1, n + 1, n)[0], 1.0
+    for _ in range(MAX_STEPS):
+        if point[n] < SMALLEST_BARRIER or length < 1e-6:
+            return
+        with np.errstate(all="ignore"):
+            reached = _corrected(equations, point + length * heading, heading, length)
+        if reached is None:
+            length /= 2
+            continue
+        turned = (reached - point) / np.linalg.norm(reached - point)
+        point, heading = reached, turned
+        length = min(length * 1.5, 3 / np.abs(heading).max())
+        profile = fixed.copy()
+        profile[free] = 1 / (1 + np.exp(-point[:n]))
+        yield profile
+
+
+def _graph_gain(game: Game, free: Indices, fixed: Floats) -> Equations:
+    """x_i times the slope of her attention in her own effort, for efforts (..., free)."""
+    quality = game.quality
+    assert isinstance(quality, GraphQuality)
+    among = sparse.csr_array(quality.spillovers[np.ix_(free, free)])
+    received, given, background = quality.slopes(fixed)[free], quality.given(fixed)[free], game.welfare(fixed)
+
+    def gain(x: Floats) -> Floats:
+        made = x * (received + x @ among.T)
+        total = background + (made + x * given).sum(axis=-1, keepdims=True)
+        return made / total * np.maximum(1 - (made + x * (given + x @ among)) / total, 0)
+
+    return gain
+
+
+def _any_gain(game: Game, free: Indices, fixed: Floats) -> Equations:
+    """The same by differences, for any quality."""
+    units, step = np.eye(game.n)[free], 1e-4
+
+    def gain(x: Floats) -> Floats:
+        near = ((fixed + x @ units)[..., None, :] * (1 - k * step * units) for k in range(3))
+        here, back, further = ((Tullock().attention(game.quality(y)) * units).sum(axis=-1) for y in near)
+        return np.maximum(3 * here - 4 * back + further, 0) / (2 * step)
+
+    return gain
+
+
+def _corrected(equations: Equations, guess: Floats, heading: Floats, length: float) -> Floats | None:
+    """Newton's method, across the heading. `None` if it strays, as it might to another part of the path."""
+    point, limit = guess, max(length / 3, 2e-3 * len(guess) ** 0.5)
+    for _ in range(6):
+        if not np.abs(point).max() < 600 or not np.isfinite(residual := equations(point)).all():
+            return None
+        slopes = (equations(point + DIFFERENCE * np.eye(len(point))) - residual).T / DIFFERENCE
+        try:
+            step = np.linalg.solve(np.vstack([slopes, heading]), np.append(-residual, 0))
+        except np.linalg.LinAlgError:
+            return None
+        if not (size := float(np.linalg.norm(step))) <= limit:
+            return None
+        point, limit = point + step, size / 2
+        if np.abs(step).max() < 1e-7:
+            return point
+    return None

@@ -1,0 +1,65 @@
+"""Damped play: from full effort, everyone moves part of the way to her best response, round after round."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..model.game import Game
+from ..model.mechanisms import Mechanism, Tullock
+from ..model.numbers import Floats
+from ..model.quality import GraphQuality
+from .response import all_replies
+from .tullock import best_effort, positions
+
+PACES = (0.5, 0.125)
+# Play is given up at one pace once this many rounds of full steps would not have halved its moves.
+PATIENCE = 12
+CLOSE = 1e-10
+
+
+def damped_play(game: Game, mechanism: Mechanism) -> Iterator[tuple[Floats, Floats]]:
+    """Each profile with the best responses to it. Play that stops closing in slows down, and then ends."""
+    x = np.ones(game.n)
+    for pace in PACES:
+        least, waited = np.inf, 0.0
+        while waited < PATIENCE and x.max() > 1e-30:
+            reply, step = _round(game, mechanism, x, pace)
+            yield x, reply
+            distance = np.abs(reply - x).sum()
+            least, waited = (distance, 0) if distance < least / 2 else (least, waited + pace)
+            x = x + step
+
+
+def _round(game: Game, mechanism: Mechanism, x: Floats, pace: float) -> tuple[Floats, Floats]:
+    """The best responses, and the step towards them."""
+    if not (isinstance(mechanism, Tullock) and isinstance(game.quality, GraphQuality)):
+        reply = all_replies(game, mechanism, x).effort
+        return reply, min(pace, 4 * pace / game.n) * (reply - x)
+    position = positions(game.quality, x)
+
+    def towards(shift: float) -> Floats:
+        foreseen = position._replace(base=np.maximum(position.base + shift, 0))
+        return pace * (best_effort(foreseen, game.cost.rates, game.cost.exponent) - x)
+
+    reply = best_effort(position, game.cost.rates, game.cost.exponent)
+    return reply, _without_overshoot(towards, pace * (reply - x), position.growth)
+
+
+def _without_overshoot(towards: Callable[[float], Floats], step: Floats, growth: Floats) -> Floats:
+    """A crowd that moves at once overshoots, since each ignores how the others change the total quality.
+
+    Players who took turns would see that change. So here they reply to the total that the step leads to.
+    """
+    shift = float(growth @ step)
+    if len(step) < 4 or (growth @ towards(shift) > 0) == (shift > 0):
+        return step
+    from scipy.optimize import brentq
+
+    return towards(shift * brentq(lambda t: growth @ towards(t * shift) / shift - t, 0, 1, rtol=1e-3))
+
+
+def polished(x: Floats, reply: Floats) -> Floats | None:
+    """Once x is close to its replies, x with those that it only approaches (0, 1 and the faint) exact."""
+    if np.abs(reply - x).max() > CLOSE * x.max():
+        return None
+    return np.where((reply == 1) | (reply < 1e-6 * x.max()), reply, x)
