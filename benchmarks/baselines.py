@@ -1,5 +1,7 @@
 """The plain ways of doing things, against which the benchmarks measure."""
 
+import resource
+import sys
 import time
 from collections.abc import Callable
 from statistics import median
@@ -9,6 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+import ccs_core as ccs
 from ccs_core.model.numbers import Floats
 
 
@@ -20,6 +23,21 @@ def seconds(function: Callable[..., Any], *arguments: Any, repeats: int = 1) -> 
         function(*arguments)
         times.append(time.perf_counter() - start)
     return median(times)
+
+
+def peak_megabytes() -> float:
+    return (
+        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    )
+
+
+def sparse_game(n: int, edges: int) -> ccs.Game:
+    """Random edges, and costs at which the budget pays for about half of the players."""
+    rng = np.random.default_rng(0)
+    targets = rng.integers(n, size=edges)
+    sources = (targets + rng.integers(1, n, size=edges)) % n
+    g = sparse.csr_array((rng.random(edges), (targets, sources)), shape=(n, n))
+    return ccs.graph_game(rng.random(n), g, (1 - rng.random(n)) * (2 + edges / n) / n)
 
 
 def algorithm_2(q: Floats, g: Floats, c: Floats) -> Floats:
@@ -46,13 +64,13 @@ def literal_pipeline(rng: np.random.Generator, n: int, r: float, q_star: float) 
     return [float(x @ (q + g @ x)) / n for x in (1.0 * (algorithm_2(q, g, c) > 0), equal)]
 
 
-def direct_milp(q: Floats, g: Floats, c: Floats, time_limit: float) -> tuple[float, bool]:
-    """Problem (2) for HiGHS: the best welfare found, and whether it was proved.
+def direct_milp(q: Floats, g: Any, c: Floats, time_limit: float) -> tuple[float, float]:
+    """Problem (2) for HiGHS: the best welfare found, and its bound.
 
     The variables are x_i, p_i and, for each edge, y = x_i x_j and z = p_i x_j.
     """
-    n, (i, j) = len(q), np.nonzero(g)
-    scale, m = len(q), len(i)
+    n, (i, j) = len(q), g.nonzero()
+    scale, m = 1 / q.mean(), len(i)
     q, w, c = q * scale, g[i, j] * scale, c * scale
     eye, edges = sparse.eye_array(n, format="csr"), sparse.eye_array(m)
     target, source = eye[i], eye[j]
@@ -73,4 +91,4 @@ def direct_milp(q: Floats, g: Floats, c: Floats, time_limit: float) -> tuple[flo
         bounds=Bounds(0, 1),
         options={"time_limit": time_limit},
     )
-    return -(result.fun or 0) / scale, result.status == 0
+    return -(result.fun or 0) / scale, -(result.mip_dual_bound or -np.inf) / scale

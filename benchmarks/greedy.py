@@ -1,29 +1,19 @@
 """GCS against Algorithm 2 run literally, and on a large sparse game."""
 
-import resource
-import sys
-
 import numpy as np
-from scipy import sparse
 
 import ccs_core as ccs
 from ccs_core.design.allocation import linear_graph
 
-from .baselines import algorithm_2, seconds
+from .baselines import algorithm_2, peak_megabytes, seconds, sparse_game
 
 
-def sparse_game(n: int = 100_000, edges: int = 1_000_000) -> None:
-    rng = np.random.default_rng(0)
-    targets = rng.integers(n, size=edges)
-    sources = (targets + rng.integers(1, n, size=edges)) % n
-    g = sparse.csr_array((rng.random(edges), (targets, sources)), shape=(n, n))
-    q, c = rng.random(n), (1 - rng.random(n)) * 10 / n
+def large(n: int = 100_000, edges: int = 1_000_000) -> None:
+    game = sparse_game(n, edges)
     for solver in (ccs.gcs, ccs.equal_allocation):
-        elapsed = seconds(lambda solver=solver: solver(ccs.graph_game(q, g, c)))
-        active = solver(ccs.graph_game(q, g, c)).equilibrium.active
+        elapsed, active = seconds(solver, game), solver(game).equilibrium.active
         print(f"{solver.__name__}, {n:,} players, {edges:,} edges: {elapsed:.2f} s; {active:,} work")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    print(f"peak memory of the process: {peak / 1e6:.0f} MB")
+    print(f"peak memory of the process: {peak_megabytes():.0f} MB")
 
 
 def against_algorithm_2() -> None:
@@ -39,5 +29,5 @@ def against_algorithm_2() -> None:
 
 
 if __name__ == "__main__":
-    sparse_game()
+    large()
     against_algorithm_2()

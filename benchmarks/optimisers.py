@@ -32,10 +32,10 @@ def optimum(n: int, seeds: int = 3) -> None:
         best = ccs.optimal_allocation(game)
         middle = time.perf_counter()
         quality = linear_graph(game, "milp")
-        welfare, proved = direct_milp(quality.intrinsic, quality.spillovers, game.cost.rates, MILP_SECONDS)
+        welfare, bound = direct_milp(quality.intrinsic, quality.spillovers, game.cost.rates, MILP_SECONDS)
         ours.append(middle - start)
         theirs.append(time.perf_counter() - middle)
-        proofs += proved
+        proofs += (proved := bound <= welfare * 1.001)
         assert best.proved_optimal and welfare <= best.welfare * 1.001
         assert not proved or welfare >= best.welfare * 0.999
     print(

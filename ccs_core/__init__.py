@@ -12,6 +12,7 @@ from .design.normalised import normalised_allocation
 from .design.nsr import nsr, spillover_bound
 from .design.optimal import optimal_allocation
 from .design.sequential import sequential_allocation
+from .design.upper_bound import upper_bound
 from .equilibrium.complementarity import AssumptionCheck, Witness, check_assumptions
 from .equilibrium.dynamics import Dynamics, best_response_dynamics
 from .equilibrium.provisional import (
@@ -90,5 +91,6 @@ __all__ = [
     "theorem_9_example",
     "tight_shares",
     "tullock_example",
+    "upper_bound",
     "winner_takes_all_example",
 ]

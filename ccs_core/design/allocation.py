@@ -8,8 +8,10 @@ import numpy as np
 from ..equilibrium.provisional import Equilibrium, greatest_equilibrium
 from ..model.game import Game
 from ..model.mechanisms import ProvisionalAllocation
-from ..model.numbers import Floats, frozen, whole
-from ..model.quality import GraphQuality
+from ..model.numbers import Flags, Floats, frozen, whole
+from ..model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+
+INSTEAD = "optimal_allocation, local_search, nsr and equal_allocation apply"
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,17 +44,31 @@ def allocate(game: Game, shares: Floats) -> Allocation:
     return Allocation(frozen(shares), greatest_equilibrium(game, shares))
 
 
-def linear_graph(game: Game, algorithm: str) -> GraphQuality:
-    """The quality of a graph game with linear costs. Any other game is out of the algorithm's scope."""
+def checked(game: Game) -> Game:
     if not isinstance(game, Game):
         raise ValueError(f"game must be a Game, not {type(game).__name__}")
-    if not isinstance(game.quality, GraphQuality):
-        problem = f"a graph game, not a {type(game.quality).__name__}"
-    elif game.cost.exponent != 1:
-        problem = f"linear costs, not an exponent of {game.cost.exponent:g}"
-    else:
-        return game.quality
-    raise ValueError(f"{algorithm} needs {problem}; nsr and equal_allocation apply to any game")
+    return game
+
+
+def all_or_nothing(game: Game, algorithm: str) -> GraphQuality | ScalingLawQuality:
+    """The quality of a game in which each rests or works in full: either example, with linear costs."""
+    quality = checked(game).quality
+    if isinstance(quality, CustomQuality):
+        raise ValueError(
+            f"{algorithm} does not take a custom quality; nsr and equal_allocation apply to any game"
+        )
+    if game.cost.exponent != 1:
+        raise ValueError(
+            f"{algorithm} needs linear costs, not an exponent of {game.cost.exponent:g}; {INSTEAD}"
+        )
+    return quality
+
+
+def linear_graph(game: Game, algorithm: str) -> GraphQuality:
+    """The quality of a graph game with linear costs. Any other game is out of the algorithm's scope."""
+    if not isinstance(quality := all_or_nothing(game, algorithm), GraphQuality):
+        raise ValueError(f"{algorithm} needs a graph game, not scaling laws; {INSTEAD}")
+    return quality
 
 
 def price(rates: Floats, slopes: Floats) -> Floats:
@@ -65,5 +81,9 @@ def tight_shares(game: Game, players: Iterable[int]) -> Floats:
     """The price of each of `players` while they all work, and 0 for the rest. May exceed the budget."""
     chosen = np.zeros(game.n, dtype=bool)
     chosen[[whole("each of players", player, 0, game.n - 1) for player in players]] = True
-    slopes = linear_graph(game, "tight_shares").slopes(chosen)
+    return prices_of(game, chosen)
+
+
+def prices_of(game: Game, chosen: Flags) -> Floats:
+    slopes = all_or_nothing(game, "tight_shares").slopes(chosen)
     return np.where(chosen, price(game.cost.rates, slopes), 0)

@@ -2,10 +2,11 @@
 
 A node fixes who is in among the first `depth` players, and how many more will join. Knowing that
 number caps the spillovers that anyone can still receive. This gives a floor under each price and
-a ceiling over each player's worth. Nodes of one depth are bounded together, as arrays.
+a ceiling over each player's worth. The proof of a relaxation's bound, with the decided players filled in,
+prunes further. Nodes of one depth are bounded together, as arrays.
 """
 
-import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -15,6 +16,7 @@ from ..model.game import Game
 from ..model.numbers import BUDGET, TOLERANCE, Flags, Floats, Indices
 from ..model.quality import dense_spillovers
 from .allocation import linear_graph
+from .bounds.ceiling import Ceiling, Relaxed
 
 MAX_PLAYERS = 200
 BATCH_CELLS = 60_000
@@ -31,13 +33,15 @@ class _Nodes:
         return _Nodes(self.inside[rows], self.more[rows], self.bound[rows])
 
 
-def branch_and_bound(game: Game, incumbent: Flags, deadline: float) -> tuple[Flags, float]:
-    """The best set found, and a bound on every set still unexplored (0 if none is)."""
-    search = _Search(game, incumbent)
+def branch_and_bound(
+    game: Game, incumbent: Flags, proof: Relaxed | None = None
+) -> Iterator[tuple[Flags, float]]:
+    """After each batch, the best set found and a bound on every set still unexplored (0 if none is)."""
+    search = _Search(game, incumbent, proof)
     sizes = np.arange(1, game.n + 1)
     stack = [search.bounded(np.zeros((game.n, 0), dtype=bool), sizes)]
     batch = BATCH_CELLS // game.n
-    while stack and time.monotonic() < deadline:
+    while stack:
         nodes = stack.pop()
         nodes = nodes[nodes.bound > search.target]
         if len(nodes.more) > batch:
@@ -46,18 +50,50 @@ def branch_and_bound(game: Game, incumbent: Flags, deadline: float) -> tuple[Fla
             nodes = nodes[-batch:]
         if len(nodes.more):
             stack.append(search.children(nodes))
-    open_bound = max((nodes.bound.max(initial=0) for nodes in stack), default=0)
-    return search.best, float(open_bound) if open_bound > search.target else 0
+        open_bound = max((nodes.bound.max(initial=0) for nodes in stack), default=0)
+        yield search.best, float(open_bound) if open_bound > search.target else 0
+
+
+class _Filled:
+    """A `Ceiling` in the order of the search."""
+
+    def __init__(self, ceiling: Ceiling, order: Indices) -> None:
+        self.constant, self.linear = ceiling.constant, ceiling.linear[order]
+        pairs = ceiling.pairs[np.ix_(order, order)]
+        self.mutual = pairs + pairs.T
+        # Entry [i, d]: the most that players from d on can add to i's balance.
+        self.to_come = np.maximum(pairs, 0)[:, ::-1].cumsum(axis=1)[:, ::-1]
+        self.steps = np.zeros((len(order) + 1, 0))
+        if ceiling.root is not None:
+            # The same square as a sum of squares, of which the k-th involves only the first k players.
+            triangle = np.linalg.qr(ceiling.root[np.append(0, order + 1)][::-1].T).R
+            self.steps = triangle[::-1, ::-1].T * (1 - TOLERANCE)
+
+    def bound(self, x: Floats) -> Floats:
+        depth = x.shape[1]
+        exchanged = x @ self.mutual[:depth]
+        decided = x @ self.linear[:depth] + np.einsum("ij,ij->i", x, exchanged[:, :depth]) / 2
+        balances = exchanged[:, depth:] + (self.linear[depth:] + self.to_come[depth:, depth])
+        known = max(depth + 1 + self.steps.shape[1] - len(self.steps), 0)
+        terms = self.steps[0, :known] + x @ self.steps[1 : depth + 1, :known]
+        return (
+            self.constant
+            + decided
+            + np.maximum(balances, 0).sum(axis=1)
+            - np.einsum("ij,ij->i", terms, terms)
+        )
 
 
 class _Search:
-    def __init__(self, game: Game, incumbent: Flags) -> None:
+    def __init__(self, game: Game, incumbent: Flags, proof: Relaxed | None) -> None:
         quality = linear_graph(game, "optimal_allocation")
         g = dense_spillovers(quality)
         self.n, self.best = game.n, incumbent
         self.target = game.welfare(incumbent) * (1 + TOLERANCE)
-        # Deciding the dear players first empties the budget early.
-        self.order = np.argsort(-game.cost.rates, kind="stable")
+        # The clearest cases are decided first: those that a relaxation is sure of, and the dear players.
+        doubt = np.round(-np.abs(proof.efforts - 0.5), 3) if proof else np.zeros(game.n)
+        self.order = np.lexsort((-game.cost.rates, doubt))
+        self.filled = _Filled(proof.ceiling(), self.order) if proof else None
         self.q, self.c = quality.intrinsic[self.order], game.cost.rates[self.order]
         self.g = g[np.ix_(self.order, self.order)]
         self.mutual = self.g + self.g.T
@@ -82,7 +118,11 @@ class _Search:
     def bounded(self, inside: Flags, more: Indices) -> _Nodes:
         """The nodes that may still beat the best set. Complete sets are scored on the way."""
         depth = inside.shape[1]
-        x = inside.astype(float)
+        x, bound = inside.astype(float), np.full(len(more), np.inf)
+        if self.filled and depth < self.n:
+            bound = self.filled.bound(x)
+            kept = bound > self.target
+            inside, more, x, bound = inside[kept], more[kept], x[kept], bound[kept]
         can_receive, can_exchange = self.caps(depth)
         slopes = self.q + x @ self.g[:, :depth].T
         welfare = np.einsum("ij,ij->i", x, slopes[:, :depth])
@@ -104,7 +144,7 @@ class _Search:
         worth = self.q[depth:] + x @ self.mutual[:depth, depth:] + can_exchange[more - 1, depth:] / 2
 
         # For any λ ≥ 0, newcomers within the budget add at most Σ (worth − λ price) + λ left.
-        bound = np.where(_least_sum(prices, more) <= left, np.inf, 0)
+        bound = np.where(_least_sum(prices, more) <= left, bound[alive], 0)
         for weight in (0, 0.7 * self.target, 2 * self.target):
             rows = np.flatnonzero(bound > self.target)
             gain = weight * left[rows] - _least_sum(weight * prices[rows] - worth[rows], more[rows])

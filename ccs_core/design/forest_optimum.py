@@ -7,6 +7,7 @@ allocation that uses it has welfare at most U − d. So a search that keeps only
 """
 
 import time
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -27,8 +28,8 @@ class _Choice(NamedTuple):
     spent: float
 
 
-def forest_optimum(game: Game, deadline: float) -> tuple[Flags, float]:
-    """The best set found by the `deadline`, and an upper bound on the welfare of any."""
+def forest_optimum(game: Game, deadline: float) -> Iterator[tuple[Flags, float]]:
+    """The best set so far, and an upper bound on the welfare of any. It gives up at the `deadline`."""
     forest = as_forest(game)
     slopes = forest.slopes(linear_graph(game, "optimal_allocation").intrinsic)
     prices = price(game.cost.rates[:, None], slopes)
@@ -37,17 +38,18 @@ def forest_optimum(game: Game, deadline: float) -> tuple[Flags, float]:
     # The first search is narrow, since the optimum usually lies very near the bound.
     slack = (bound - welfare) * (FIRST_SLACK if game.n > 100 else 1)
     while bound > welfare * (1 + TOLERANCE):
+        yield chosen, bound * (1 + TOLERANCE)
         purse = Purse(deadline=deadline, weight=weight, slack=slack + bound * TOLERANCE)
         try:
             found = ForestSolver(game, purse).shares > 0
         except TooHard:
-            break
+            return
         if game.welfare(found) > welfare:
             chosen, welfare = found, game.welfare(found)
         if welfare >= (bound - slack) * (1 - TOLERANCE):
-            return chosen, welfare
+            break
         slack = min(4 * slack, bound - welfare)
-    return chosen, bound
+    yield chosen, welfare
 
 
 def _dual(forest: Forest, slopes: Floats, prices: Floats, deadline: float) -> tuple[_Choice, float, float]:

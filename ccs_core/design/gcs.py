@@ -5,13 +5,14 @@ import numpy as np
 from ..model.game import Game
 from ..model.numbers import BUDGET, Floats, Indices, number, whole
 from ..model.quality import MAX_DENSE_PLAYERS, dense_spillovers
-from .allocation import Allocation, allocate, linear_graph, price
+from .allocation import Allocation, all_or_nothing, allocate, linear_graph, price
 
 
 def gcs(game: Game, *, margin: float = 0) -> Allocation:
     """Pay the k cheapest players their prices, for the largest k that the budget allows.
 
-    With a safety `margin`, each is paid (1 + margin) times her price. For graph games with linear costs.
+    With a safety `margin`, each is paid (1 + margin) times her price. For linear costs, in a graph
+    game or under scaling laws. Under scaling laws all workers have one quality, so GCS is optimal.
 
     Affordability is not monotone in k, so bisection would be wrong. But prices only rise as players
     leave. So a prefix that is too dear at the present prices is too dear at its own, and k can
@@ -21,7 +22,7 @@ def gcs(game: Game, *, margin: float = 0) -> Allocation:
     >>> gcs(graph_game([0.5, 0.5], [[0, 0.5], [0.5, 0]], [0.25, 0.5])).shares.tolist()
     [0.25, 0.5]
     """
-    quality = linear_graph(game, "gcs")
+    quality = all_or_nothing(game, "gcs")
     rates = game.cost.rates * (1 + number("margin", margin))
     chosen = cost_order(game)
     while True:

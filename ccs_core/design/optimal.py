@@ -1,53 +1,75 @@
 """The optimum of Problem (2), against which the paper's algorithms can be compared."""
 
 import time
+from collections import deque
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from itertools import chain, islice
 
 import numpy as np
 
 from ..model.game import Game
-from ..model.numbers import BUDGET, TOLERANCE, Flags, number
-from . import branch_and_bound, local_search
-from .allocation import Allocation, allocate, linear_graph, price, tight_shares
+from ..model.numbers import TOLERANCE, Flags, number
+from .allocation import Allocation
+from .bracket import Bracket, Stage
+from .branch_and_bound import MAX_PLAYERS, branch_and_bound
 from .forest import NotAForest
 from .forest_optimum import forest_optimum
-from .gcs import gcs
+from .upper_bound import quick_bound, relaxations
+
+SECONDS_BETWEEN_REPORTS = 0.2
+SMALL_FOREST, LARGEST_FOREST = 2_000, 200_000
+# Up to this size, the exact search often ends before a relaxation would.
+TINY, FIRST_BATCHES = 40, 120
 
 
 def optimal_allocation(game: Game, time_limit: float = 60) -> Allocation:
-    """The best shares for a graph game with linear costs, with a proved `upper_bound`.
+    """The best shares found within `time_limit` seconds, with a proved `upper_bound` on any.
 
-    Forests are solved by HOP without a grid, and other games of up to 200 players by branch and
-    bound. The bound equals the welfare once the optimum is proved. After `time_limit` seconds, or
-    in a larger game, the result is the best found and the bound may lie above it.
+    For graph games and scaling laws, of any size and with any costs. With linear costs, scaling laws,
+    forests and games of up to 200 players are searched exactly, and the bound equals the welfare once
+    the optimum is proved. Otherwise it stops when the gap is below 0.01%, or has stopped closing.
     """
-    linear_graph(game, "optimal_allocation")
+    return deque(improving_allocations(game, time_limit), maxlen=1)[0]
+
+
+def improving_allocations(game: Game, time_limit: float) -> Iterator[Allocation]:
+    """The best so far, a few times a second. The last is `optimal_allocation`."""
     deadline = time.monotonic() + number("time_limit", time_limit, above=True)
+    bracket, reported = Bracket(game, "optimal_allocation", deadline), -np.inf
+    quick_bound(bracket)
+    for _ in chain([None], _stages(bracket)):
+        if (now := time.monotonic()) > deadline or bracket.within(TOLERANCE):
+            break
+        if now > reported + SECONDS_BETWEEN_REPORTS:
+            yield bracket.allocation
+            reported = now
+    yield bracket.allocation
+
+
+def _stages(bracket: Bracket) -> Stage:
+    game = bracket.game
+    if bracket.linear and game.n <= SMALL_FOREST:
+        yield from _forest(bracket)
+    yield from bracket.local_search()
+    if not bracket.graph:
+        quick_bound(bracket)
+    if bracket.linear and game.n <= TINY:
+        yield from _exactly(bracket, islice(branch_and_bound(game, bracket.chosen), FIRST_BATCHES))
+    proof = yield from relaxations(bracket, thorough=True)
+    if bracket.linear and game.n <= MAX_PLAYERS:
+        yield from _exactly(bracket, branch_and_bound(game, bracket.chosen, proof))
+    elif bracket.linear and SMALL_FOREST < game.n <= LARGEST_FOREST:
+        yield from _forest(bracket)
+
+
+def _forest(bracket: Bracket) -> Stage:
     with suppress(NotAForest):
-        chosen, bound = forest_optimum(game, deadline)
-        return _with_bound(game, max(chosen, gcs(game).shares > 0, key=game.welfare), bound)
-
-    small = game.n <= local_search.MAX_PLAYERS
-    chosen = local_search.improved_set(game, deadline) if small else gcs(game).shares > 0
-    bound = _knapsack_bound(game)
-    if game.n <= branch_and_bound.MAX_PLAYERS:
-        chosen, unexplored = branch_and_bound.branch_and_bound(game, chosen, deadline)
-        bound = min(bound, unexplored)
-    return _with_bound(game, chosen, bound)
+        yield from _exactly(bracket, forest_optimum(bracket.game, bracket.deadline))
 
 
-def _with_bound(game: Game, chosen: Flags, bound: float) -> Allocation:
-    allocation = allocate(game, tight_shares(game, np.flatnonzero(chosen).tolist()))
-    proved = bound <= allocation.welfare * (1 + TOLERANCE)
-    return replace(allocation, upper_bound=allocation.welfare if proved else bound)
-
-
-def _knapsack_bound(game: Game) -> float:
-    """The welfare if everyone had every spillover, and players could be bought in fractions."""
-    slopes = linear_graph(game, "optimal_allocation").slopes(np.ones(game.n))
-    prices = price(game.cost.rates, slopes)
-    slopes, prices = slopes[prices <= BUDGET], prices[prices <= BUDGET]
-    order = np.argsort(prices / slopes)
-    spent, gained = np.append(0, prices[order].cumsum()), np.append(0, slopes[order].cumsum())
-    return float(np.interp(BUDGET, spent, gained))
+def _exactly(bracket: Bracket, search: Iterator[tuple[Flags, float]]) -> Stage:
+    for chosen, unexplored in search:
+        bracket.offer_set(chosen)
+        bracket.cap(max(unexplored, bracket.game.welfare(chosen)))
+        yield None

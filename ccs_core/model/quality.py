@@ -127,6 +127,15 @@ class ScalingLawQuality:
         data = np.log1p(total_effort / self.prior_data) + np.log(self.prior_data / self.data_scale)
         return self.a - self.b * np.expm1(-self.alpha * data)
 
+    def learning(self, total_effort: Any) -> Any:
+        """The derivative of `slope`."""
+        data = total_effort + self.prior_data
+        return self.b * self.alpha * (self.data_scale / data) ** self.alpha / data
+
+    def slopes(self, x: Any) -> Floats:
+        """Each player's quality at full effort, against the others' efforts."""
+        return self.slope(np.sum(x) - np.asarray(x, dtype=float) + 1)
+
     def __call__(self, x: Floats) -> Floats:
         return x * self.slope(x.sum(axis=-1, keepdims=True))
 

@@ -77,7 +77,7 @@ def test_the_optimum_matches_enumeration(exact):
 @given(seeds, st.sampled_from([0.2, 0.5, 0.8]))
 def test_branch_and_bound_needs_no_good_start(seed, r):
     game = ccs.random_game(13, r, seed=seed)
-    chosen, unexplored = branch_and_bound(game, np.zeros(13, dtype=bool), np.inf)
+    *_, (chosen, unexplored) = branch_and_bound(game, np.zeros(13, dtype=bool))
     assert (game.welfare(chosen), unexplored) == (
         pytest.approx(game.welfare(enumerated_optimum(game) > 0)),
         0,
@@ -144,8 +144,7 @@ CURVED = ccs.Game(ccs.random_game(3, 1).quality, ccs.PowerCost([1, 1, 1], 2))
         (lambda: ccs.nsr(CURVED, 1e-12), "too fine"),
         (lambda: ccs.nsr(CURVED, 0), "epsilon"),
         (lambda: ccs.gcs(CURVED), "linear costs.*nsr"),
-        (lambda: ccs.optimal_allocation(CURVED), "linear costs.*nsr"),
-        (lambda: ccs.local_search(ccs.random_tree_game(3000)), "2,000.*gcs"),
+        (lambda: ccs.sequential_allocation(CURVED), "linear costs.*optimal_allocation"),
         (lambda: ccs.knapsack_game([1], [0], 5), "weights"),
         (lambda: ccs.clique_game(nx.Graph()), "at least one node"),
     ],

@@ -1,0 +1,103 @@
+"""The bound for dense games: a semidefinite relaxation that covers every size of the set at once.
+
+Where everyone helps everyone, slopes grow with the number K who work. So take each price's tangent at
+τ_i K, and multiply the budget by K². That gives Σ c_i x_i (2K/τ_i − s_i/τ_i²) ≤ K², which is quadratic
+in x. Add it to the welfare λ times, and add any square |root' (1, x)|². The result is again a sum over
+players and pairs, bounded player by player. Alternating projections (ADMM) tune the square, λ and τ.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from ...model.game import Game
+from ...model.numbers import Flags, Floats
+from ...model.quality import GraphQuality, dense_spillovers
+from .ceiling import WIDEST_BUDGET, Ceiling, Relaxed
+
+MAX_PLAYERS = 2_500
+STEPS_A_BOUND = 4
+SLOPE_STEP, BUDGET_STEP, OVERSHOOT = 0.3, 0.1, 1.5
+# Relative to the sizes of all terms. It covers sums of MAX_PLAYERS of them.
+ROUNDING = 1e-12
+
+
+def semidefinite_bounds(game: Game, chosen: Flags) -> Iterator[Relaxed | None]:
+    """For a graph game with linear costs, from a good set of players. Not every step gives a bound."""
+    from scipy.linalg import eigh
+
+    assert isinstance(game.quality, GraphQuality)
+    n, size, diagonal = game.n, int(chosen.sum()), np.diag_indices(game.n)
+    # In this unit the mean spillover within the set is 1. The diagonal holds q, since x_i² = x_i.
+    unit = game.welfare(chosen) / size**2
+    g, c = dense_spillovers(game.quality) / unit, game.cost.rates / unit
+    g[diagonal] = game.quality.intrinsic / unit
+    slopes, weight = np.maximum(game.quality.slopes(chosen) / unit / size, 0.3), 2.0
+    corner, stiffness = 0.5 * size**0.5, 0.4 * n**0.5 * max(float(g.std()), 0.1)
+
+    # `moments` stands for (corner, x)(corner, x)'. Single precision will do, as no proof rests on it.
+    rough, x = g.astype(np.float32), chosen.astype(np.float32)
+    moments = np.outer(*[np.append(corner, x).astype(np.float32)] * 2)
+    dual = np.zeros_like(moments)
+    for step in count(1):
+        charge = weight * c / slopes
+        worth, constant = 1 + charge / slopes, weight * WIDEST_BUDGET - 2 * charge
+        wanted = moments - dual
+        wanted[1:, 1:] += rough * _column(worth / stiffness) + _column(constant / stiffness)
+        rows, x = _nearest_rows(wanted, x, corner)
+
+        together, made = rows[1:, 1:].sum(axis=1), np.einsum("ij,ij->i", rows[1:, 1:], rough)
+        slopes = np.maximum(slopes + SLOPE_STEP * (made - slopes * together) / size, 0.05)
+        used = c / slopes @ (2 * together - made / slopes) / max(together.sum(), 1)
+        weight *= np.exp(np.clip(BUDGET_STEP * (used - 1), -0.1, 0.1))
+
+        target = OVERSHOOT * rows + (1 - OVERSHOOT) * moments + dual
+        if not np.abs(target).max() < 1e15:
+            return
+        values, vectors = eigh((target + target.T) / 2, driver="evd", overwrite_a=True, check_finite=False)
+        kept = vectors[:, values > 0]
+        moments = (kept * values[values > 0]) @ kept.T
+        dual = target - moments
+        if step % STEPS_A_BOUND:
+            yield None
+            continue
+        root = (vectors[:, values < 0] * np.sqrt(-stiffness * values[values < 0])).astype(float)
+        root[0] *= corner
+        shifted = stiffness / 2 * (dual.T - dual)[1:, 1:]
+        ceiling = _ceiling(g * worth[:, None], constant, root, shifted, unit)
+        balances = ceiling.linear + np.maximum(ceiling.pairs, 0).sum(axis=1)
+        bound = ceiling.constant + np.maximum(balances, 0).sum()
+        yield Relaxed(float(bound), x.astype(float), partial(Ceiling._make, ceiling))
+
+
+def _column(values: Floats) -> np.ndarray:
+    return values.astype(np.float32)[:, None]
+
+
+def _nearest_rows(wanted: np.ndarray, x: np.ndarray, corner: float) -> tuple[np.ndarray, np.ndarray]:
+    """The nearest table with 0 ≤ X_ij ≤ X_ii = x_i ≤ 1, and the x. It overwrites `wanted`."""
+    pairs = wanted[1:, 1:]
+    own = pairs.diagonal() + corner * (wanted[0, 1:] + wanted[1:, 0])
+    np.fill_diagonal(pairs, -1)
+    for _ in range(2):
+        over = pairs > x[:, None]
+        pulled = own + np.einsum("ij,ij->i", pairs, over)
+        x = np.clip(pulled / (1 + 2 * corner**2 + np.count_nonzero(over, axis=1)), 0, 1).astype(np.float32)
+    np.clip(pairs, 0, x[:, None], out=pairs)
+    np.fill_diagonal(pairs, x)
+    wanted[0, 1:] = wanted[1:, 0] = corner * x
+    wanted[0, 0] = corner**2
+    return wanted, x
+
+
+def _ceiling(gains: Floats, constant: Floats, root: Floats, shifted: np.ndarray, unit: float) -> Ceiling:
+    """The proof, in double precision. `shifted` moves weight between the ends of a pair, and sums to 0."""
+    square = root @ root.T
+    pairs = gains + constant[:, None] + square[1:, 1:] + shifted
+    linear = pairs.diagonal() + 2 * square[0, 1:]
+    np.fill_diagonal(pairs, 0)
+    sizes = gains.sum() + len(gains) * np.abs(constant).sum() + np.abs(shifted).sum(dtype=float)
+    rounding = ROUNDING * (sizes + np.sqrt(square.diagonal()).sum() ** 2)
+    return Ceiling(unit * (square[0, 0] + rounding), unit * linear, unit * pairs, unit**0.5 * root)
