@@ -28,13 +28,15 @@ from .experiments.sweep import SweepRow, sweep
 from .files.builder import ReadReport
 from .files.games import load_game, save_game
 from .files.networks import read_network
-from .instances.examples import theorem_9_example, tullock_example, winner_takes_all_example
+from .instances.examples import no_ratio_example, theorem_9_example, tullock_example, winner_takes_all_example
 from .instances.networks import network_game
 from .instances.random_games import bounded_game, random_game, random_tree_game
 from .instances.reductions import clique_from, clique_game, knapsack_game, packing_from
 from .model.game import Game, PowerCost, graph_game
 from .model.mechanisms import ProvisionalAllocation, Tullock, WinnerTakesAll
 from .model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Allocation",
@@ -75,6 +77,7 @@ __all__ = [
     "load_game",
     "local_search",
     "network_game",
+    "no_ratio_example",
     "normalised_allocation",
     "nsr",
     "optimal_allocation",

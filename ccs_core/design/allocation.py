@@ -1,7 +1,10 @@
 """What every algorithm returns, and the prices on which those for graph games rest."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,12 +13,18 @@ from ..model.game import Game
 from ..model.mechanisms import ProvisionalAllocation
 from ..model.numbers import Flags, Floats, frozen, whole
 from ..model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+from ..model.refusal import Refusal
+from ..model.tables import PlayerTable
 
+if TYPE_CHECKING:
+    import networkx as nx
+
+FOR_ANY_GAME = "nsr and equal_allocation apply to any game"
 INSTEAD = "optimal_allocation, local_search, nsr and equal_allocation apply"
 
 
 @dataclass(frozen=True, eq=False)
-class Allocation:
+class Allocation(PlayerTable):
     """`shares`, the greatest `equilibrium` that they induce, and a proved `upper_bound` or `None`.
 
     `top_qualities` is set under normalised PRA only.
@@ -38,6 +47,21 @@ class Allocation:
     def proved_optimal(self) -> bool:
         return self.upper_bound is not None and self.upper_bound <= self.welfare
 
+    def to_networkx(self, game: Game | None = None) -> nx.DiGraph:
+        """The equilibrium's `to_networkx`, with each player's `share`."""
+        return self._on(game and game.to_networkx(), quality="made")
+
+    @property
+    def _names(self) -> Sequence[str] | None:
+        return self.equilibrium.labels
+
+    def _caption(self) -> str:
+        bound = "" if self.upper_bound is None else f" No shares give more than about {self.upper_bound:.4g}."
+        return self.equilibrium._caption() + (" That is proved optimal." if self.proved_optimal else bound)
+
+    def _columns(self) -> dict[str, Floats]:
+        return {"share": self.shares, **self.equilibrium._columns()}
+
 
 def allocate(game: Game, shares: Floats) -> Allocation:
     """Offer the shares and see what the players do. No algorithm reports its own welfare."""
@@ -54,20 +78,16 @@ def all_or_nothing(game: Game, algorithm: str) -> GraphQuality | ScalingLawQuali
     """The quality of a game in which each rests or works in full: either example, with linear costs."""
     quality = checked(game).quality
     if isinstance(quality, CustomQuality):
-        raise ValueError(
-            f"{algorithm} does not take a custom quality; nsr and equal_allocation apply to any game"
-        )
+        raise Refusal(algorithm, "does not take a custom quality", FOR_ANY_GAME)
     if game.cost.exponent != 1:
-        raise ValueError(
-            f"{algorithm} needs linear costs, not an exponent of {game.cost.exponent:g}; {INSTEAD}"
-        )
+        raise Refusal(algorithm, f"needs linear costs, not an exponent of {game.cost.exponent:g}", INSTEAD)
     return quality
 
 
 def linear_graph(game: Game, algorithm: str) -> GraphQuality:
     """The quality of a graph game with linear costs. Any other game is out of the algorithm's scope."""
     if not isinstance(quality := all_or_nothing(game, algorithm), GraphQuality):
-        raise ValueError(f"{algorithm} needs a graph game, not scaling laws; {INSTEAD}")
+        raise Refusal(algorithm, "needs a graph game, not scaling laws", INSTEAD)
     return quality
 
 

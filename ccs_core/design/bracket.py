@@ -16,7 +16,8 @@ from ..equilibrium.provisional import ConvergenceError
 from ..model.game import Game, PowerCost
 from ..model.numbers import BUDGET, TOLERANCE, Flags, Floats
 from ..model.quality import CustomQuality, GraphQuality
-from .allocation import Allocation, allocate, checked, prices_of
+from ..model.refusal import Refusal
+from .allocation import FOR_ANY_GAME, Allocation, allocate, checked, prices_of
 from .bounds.ceiling import Core, Relaxed, core_of
 from .efforts import EffortSearch
 from .gcs import gcs
@@ -34,10 +35,8 @@ class Bracket:
 
     def __init__(self, game: Game, algorithm: str, deadline: float = math.inf) -> None:
         if isinstance(checked(game).quality, CustomQuality):
-            raise ValueError(
-                f"{algorithm} needs a graph game or scaling laws, since nothing can be proved about a custom "
-                "quality from its values alone; nsr and equal_allocation apply to any game"
-            )
+            reason = "does not take a custom quality, about which nothing can be proved from values alone"
+            raise Refusal(algorithm, reason, FOR_ANY_GAME)
         self.given, self.deadline = game, deadline
         self.linear, self.graph = game.cost.exponent == 1, isinstance(game.quality, GraphQuality)
         self.best = gcs(game) if self.linear else allocate(game, np.full(game.n, 1 / game.n))

@@ -17,6 +17,7 @@ from ..model.quality import GraphQuality, ScalingLawQuality
 # Aiming just inside the budget leaves a margin for players who would otherwise be indifferent.
 TARGET = 1 - 2e-6
 ROUNDS, STEPS_A_ROUND = 14, 25
+FEW_PLAYERS, SAMPLES = 12, 20_000
 
 
 class _Local(NamedTuple):
@@ -81,11 +82,23 @@ class EffortSearch:
             np.maximum(full, 0.3 ** (1 / self.power)),
             (prices.min() / prices) ** (1 / max(self.exponent - 2, 0.5)),
             self._topped_up(np.zeros(n)),
-            *np.random.default_rng(0).random((max(count - 5, 0), n)) ** 2,
+            *self._sampled(max(count - 5, 0)),
         ]
         for shape in shapes[:count]:
             start = shape * max(self.prices(shape).sum(), 1) ** (-1 / (self.exponent - 1))
             yield start if self.local(start).welfare > 1e-100 else np.maximum(shape, 0.5)
+
+    def _sampled(self, count: int) -> Floats:
+        """Random profiles. In a small graph game, which can have many peaks, the best affordable of many."""
+        quality, n = self.game.quality, self.game.n
+        many = isinstance(quality, GraphQuality) and n <= FEW_PLAYERS
+        u = np.random.default_rng(0).uniform(-0.2, 1.3, (SAMPLES if many else count, n)).clip(0, 1)
+        x = u ** (1 / self.power)
+        if not isinstance(quality, GraphQuality) or not many:
+            return x
+        slopes = np.maximum(quality.slopes(x), self.floor)
+        needed = (self.exponent * self.game.cost.rates * x ** (self.exponent - 1) / slopes).sum(axis=1)
+        return x[np.argsort(np.where(needed <= 1, -(x * slopes).sum(axis=1), needed))[[0, 5, 50][:count]]]
 
     def _topped_up(self, x: Floats) -> Floats:
         """x, with the rest of the budget given to the idle player who makes the most of it."""

@@ -7,13 +7,14 @@ from scipy import sparse
 
 from ..model.game import Game
 from ..model.numbers import Floats, Indices
+from ..model.refusal import Refusal
 from .allocation import linear_graph
 
 NO_PARENT = -1
 INSTEAD = "optimal_allocation, local_search and gcs apply to any graph"
 
 
-class NotAForest(ValueError):
+class NotAForest(Refusal):
     """Some player has two parents, or lies on a cycle."""
 
 
@@ -38,10 +39,8 @@ def as_forest(game: Game) -> Forest:
     if helpers.max() > 1:
         player = int((helpers > 1).argmax())
         first, second = (game.name(j) for j in g.indices[g.indptr[player] :][:2])
-        raise NotAForest(
-            f"hop needs a forest, but player {game.name(player)} has two parents, "
-            f"{first} and {second}; {INSTEAD}"
-        )
+        reason = f"needs a forest, but player {game.name(player)} has two parents, {first} and {second}"
+        raise NotAForest("hop", reason, INSTEAD)
     parent, spillover = np.full(game.n, NO_PARENT), np.zeros(game.n)
     parent[helpers == 1], spillover[helpers == 1] = g.indices, g.data
 
@@ -56,7 +55,7 @@ def as_forest(game: Game) -> Forest:
         stranded = min(set(range(game.n)) - set(order))
         cycle = [game.name(player) for player in _cycle_above(parent, stranded)]
         shown = cycle if len(cycle) <= 12 else [*cycle[:10], "…", cycle[-1]]
-        raise NotAForest(f"hop needs a forest, but {' → '.join(shown)} is a cycle; {INSTEAD}")
+        raise NotAForest("hop", f"needs a forest, but {' → '.join(shown)} is a cycle", INSTEAD)
     return Forest(parent, spillover, roots, children, order)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model.game import Game
 from ..model.quality import MAX_DENSE_PLAYERS, GraphQuality
+from .allocation import Allocation
 from .bounds import semidefinite
 from .bounds.ceiling import Relaxed
 from .bounds.knapsack import knapsack_bound, scaling_law_bound
@@ -36,6 +37,15 @@ def upper_bound(game: Game) -> float:
     quick_bound(bracket)
     deque(relaxations(bracket, thorough=False), maxlen=0)
     return max(bracket.bound * bracket.unit, bracket.best.welfare)
+
+
+def bounded_search(game: Game) -> Allocation:
+    """`local_search`, with the `upper_bound` that goes with it. No clock affects the result."""
+    bracket = Bracket(game, "local_search")
+    deque(bracket.local_search(), maxlen=0)
+    quick_bound(bracket)
+    deque(relaxations(bracket, thorough=False), maxlen=0)
+    return bracket.allocation
 
 
 def quick_bound(bracket: Bracket) -> None:

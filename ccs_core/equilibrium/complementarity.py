@@ -86,4 +86,9 @@ def strategic_effect(game: Game, mechanism: Mechanism, x: Floats, player: int, o
 
 def squared_share_effect(game: Game, shares: Floats, x: Floats, player: int, other: int) -> Floats:
     """`strategic_effect` under M_i = p_i Q_i², which is not PRA and yet meets Theorem 6's conditions."""
-    return cross_partial(lambda y: shares * game.quality(y) ** 2, x, player, other)
+    return rule_effect(game, lambda made: shares * made**2, x, player, other)
+
+
+def rule_effect(game: Game, rule: Callable[[Floats], Floats], x: Floats, player: int, other: int) -> Floats:
+    """`strategic_effect` under any smooth `rule` from qualities to attention. Costs play no part in it."""
+    return cross_partial(lambda y: rule(game.quality(y)), x, player, other)

@@ -1,9 +1,11 @@
 """The greatest and least equilibria under provisional allocation (Theorem 5)."""
 
+from __future__ import annotations
+
 from collections import deque
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +14,13 @@ from ..model.game import Game
 from ..model.mechanisms import ProvisionalAllocation, check_mechanism
 from ..model.numbers import Flags, Floats, Indices, at_least, frozen, whole
 from ..model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+from ..model.refusal import Refusal
+from ..model.tables import PlayerTable
 from .leap import leap
 from .maximise import maximise
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MAX_ROUNDS = 10_000
 PLAIN_ROUNDS = 200
@@ -30,7 +37,7 @@ class ConvergenceError(ValueError):
 
 
 @dataclass(frozen=True, eq=False)
-class Equilibrium:
+class Equilibrium(PlayerTable):
     """A pure Nash equilibrium, and how many `rounds` of best responses moved towards it."""
 
     efforts: Floats
@@ -38,11 +45,26 @@ class Equilibrium:
     utilities: Floats
     welfare: float
     rounds: int
+    labels: tuple[str, ...] | None = field(default=None, repr=False)
 
     @property
     def active(self) -> int:
         """How many players make any effort."""
         return int(np.count_nonzero(self.efforts))
+
+    def to_networkx(self, game: Game | None = None) -> nx.DiGraph:
+        """The players with their `effort`, `made` quality and `utility`, on the graph of `game` if given."""
+        return self._on(game and game.to_networkx(), quality="made")
+
+    @property
+    def _names(self) -> Sequence[str] | None:
+        return self.labels
+
+    def _caption(self) -> str:
+        return f"{self.active:,} of {len(self.efforts):,} work, for a welfare of {self.welfare:.4g}."
+
+    def _columns(self) -> dict[str, Floats]:
+        return {"effort": self.efforts, "quality": self.qualities, "utility": self.utilities}
 
 
 def greatest_equilibrium(game: Game, shares: ArrayLike, *, max_rounds: int | None = None) -> Equilibrium:
@@ -74,9 +96,9 @@ def rounds_under(
     if start not in ("top", "bottom"):
         raise ValueError(f"start must be 'top' or 'bottom', not {start!r}")
     if isinstance(game.quality, ScalingLawQuality) and not game.quality.has_complementarities:
-        raise ValueError(
-            "prior_data is below alpha, so Assumption 1 fails and a greatest or least equilibrium "
-            "need not exist: raise prior_data, or use best_response_dynamics"
+        reason = "needs Assumption 1, which fails since the prior data d is below α"
+        raise Refusal(
+            "a greatest or least equilibrium", reason, "raise prior_data, or use best_response_dynamics"
         )
     limit = MAX_ROUNDS + game.n if max_rounds is None else whole("max_rounds", max_rounds)
     return _rounds(game, mechanism.pay, start == "top", limit)
@@ -135,7 +157,7 @@ def settle(
     ((rounds, x),) = deque(enumerate(rounds_under(game, mechanism, start, max_rounds)), maxlen=1)
     qualities = game.quality(x)
     utilities = mechanism.attention(qualities) - game.cost(x)
-    return Equilibrium(x, frozen(qualities), frozen(utilities), float(qualities.sum()), rounds)
+    return Equilibrium(x, frozen(qualities), frozen(utilities), float(qualities.sum()), rounds, game.labels)
 
 
 def pra_replies(game: Game, players: Indices, shares: Floats, x: Floats, *, highest: bool = True) -> Floats:

@@ -2,9 +2,9 @@
 
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal
 
@@ -14,6 +14,7 @@ from ..model.game import Game
 from ..model.mechanisms import Mechanism, ProvisionalAllocation, Tullock, WinnerTakesAll, check_mechanism
 from ..model.numbers import Floats, frozen
 from ..model.quality import CustomQuality, GraphQuality, ScalingLawQuality
+from ..model.tables import PlayerTable
 from .path import barrier_path
 from .play import damped_play, polished
 from .provisional import ConvergenceError, settle
@@ -26,10 +27,16 @@ MAX_SPILLOVERS = 25_000_000
 # Path following solves dense systems, so in a larger game it moves only those who have not settled.
 ALL_ON_PATH, MAX_ON_PATH, PATH_SECONDS = 150, 1_500, 30
 RECENT_ROUNDS = 40
+SETTLING = {
+    "reached": "play reaches an equilibrium",
+    "not reached": "an equilibrium exists, but play does not reach it",
+    "none exists": "proved to have no equilibrium",
+    "none found": "no equilibrium was found",
+}
 
 
 @dataclass(frozen=True, eq=False)
-class EquilibriumSearch:
+class EquilibriumSearch(PlayerTable):
     """An equilibrium if one was `found`, or else the `efforts` with the least `regret` seen.
 
     `conclusive` is false where finding none is only numerical evidence that there is none. `reached`
@@ -41,12 +48,24 @@ class EquilibriumSearch:
     regret: float
     conclusive: bool
     reached: bool = False
+    labels: tuple[str, ...] | None = field(default=None, repr=False)
 
     @property
     def outcome(self) -> Literal["reached", "not reached", "none exists", "none found"]:
         if self.found:
             return "reached" if self.reached else "not reached"
         return "none exists" if self.conclusive else "none found"
+
+    @property
+    def _names(self) -> Sequence[str] | None:
+        return self.labels
+
+    def _caption(self) -> str:
+        nearest = "" if self.found else f" These efforts had the least regret, {self.regret:.3g}."
+        return f"{SETTLING[self.outcome].capitalize()}.{nearest}"
+
+    def _columns(self) -> dict[str, Floats]:
+        return {"effort": self.efforts}
 
 
 def find_equilibrium(game: Game, mechanism: Mechanism) -> EquilibriumSearch:
@@ -57,7 +76,7 @@ def find_equilibrium(game: Game, mechanism: Mechanism) -> EquilibriumSearch:
     A custom quality may have up to 12 players in a contest.
     """
     check_mechanism(game, mechanism)
-    game = simplified(game, mechanism)
+    game, labels = simplified(game, mechanism), game.labels
     _check_size(game, mechanism)
     search = _Search(game, mechanism)
     quality, ties = game.quality, None
@@ -82,10 +101,10 @@ def find_equilibrium(game: Game, mechanism: Mechanism) -> EquilibriumSearch:
 
     if (x := search.found) is not None:
         worst = float(regret(game, mechanism, x).max())
-        return EquilibriumSearch(True, frozen(x.copy()), worst, True, search.reached)
+        return EquilibriumSearch(True, frozen(x.copy()), worst, True, search.reached, labels)
     proved = ties is not None and (game.n == 2 or ties.exhausted)
     x, least = least_regret(game, mechanism) if game.n == 2 else search.least_regret()
-    return EquilibriumSearch(False, frozen(x), least, proved)
+    return EquilibriumSearch(False, frozen(x), least, proved, False, labels)
 
 
 def must_have_equilibrium(game: Game, mechanism: Mechanism) -> bool:

@@ -35,6 +35,8 @@ class Theorem9:
     steps: tuple[Inequality, Inequality, Inequality]
     stated: Inequality
     repaired: Inequality
+    # Ours. It is `None` where its hypotheses fail: β ≤ 1/2, and each player affordable alone.
+    within_budget: Inequality | None
 
     @property
     def ratio(self) -> float:
@@ -67,13 +69,21 @@ def theorem_9(game: Game, epsilon: float, solver: Callable[[Game, float], Alloca
         Inequality("Step (6)", "NSR's welfare alone ≤ NSR's true welfare", relaxed, chosen.welfare),
     )
     stated = Inequality("Theorem 9", "optimum ÷ (1 + β) ≤ NSR's true welfare", steps[0].left, chosen.welfare)
+    optimum = _optimum(game)
     repaired = Inequality(
-        "Repaired",
+        "Ours, over budget",
         "with no grid, optimum ÷ (1 + β) ≤ NSR's welfare alone on a budget of 1 + β",
-        _optimum(game) / (1 + beta),
+        optimum / (1 + beta),
         _optimum(without_spillovers(game, 1 + beta)),
     )
-    return Theorem9(beta, chosen, best, steps, stated, repaired)
+    halved = Inequality(
+        "Ours, in budget",
+        "with no grid, optimum ÷ 2(1 + β) ≤ NSR's welfare alone",
+        optimum / (2 + 2 * beta),
+        _optimum(alone),
+    )
+    applies = at_least(0.5, beta) and at_least(alone.qualities(np.ones(game.n)), game.cost.rates).all()
+    return Theorem9(beta, chosen, best, steps, stated, repaired, halved if applies else None)
 
 
 def _optimum(game: Game) -> float:

@@ -1,7 +1,11 @@
 """The three experiments of Section 6, and the predictions that they test."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
+import numpy as np
+
+from ..model.numbers import Floats
 from .trial import Point
 
 SIZES = tuple(range(100, 1001, 100))
@@ -52,3 +56,24 @@ def predicted_welfare(n: int, r: float, q_star: float) -> float:
 
 def predicted_active(n: int, r: float, q_star: float) -> float:
     return r * q_star * n
+
+
+class Setting(NamedTuple):
+    """The quantities of Theorem 12's proof. `mean` is q̄r, and `small` is N^(−1/4).
+
+    By its Step 3, GCS pays at least `k` players, and the optimum at most `k_star`.
+    """
+
+    q_star: Floats
+    mean: Floats
+    n: Floats
+    small: Floats
+    k: Floats
+    k_star: Floats
+
+
+def setting(q_star: Floats, mean: Floats, n: Floats, constant: float = 49) -> Setting:
+    """`constant` is the 7² of Inequality (19)."""
+    small = n**-0.25
+    fewest, most = n * (2 * mean - constant / mean**2 * small), n * (2 * mean + 4 / mean * small)
+    return Setting(q_star, mean, n, small, np.floor(fewest), np.ceil(most))

@@ -1,9 +1,11 @@
-"""The reductions behind Theorems 7 and 17, and the way back from their solutions."""
+"""The reductions behind Theorems 7 and 17, the way back from their solutions, and one of our own."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -52,3 +54,31 @@ def knapsack_game(values: ArrayLike, weights: ArrayLike, capacity: float) -> Gam
 def packing_from(game: Game, shares: ArrayLike) -> list[int]:
     """The items that work under `shares` in a `knapsack_game`. They fit in the knapsack."""
     return np.flatnonzero(greatest_equilibrium(game, shares).efforts).tolist()
+
+
+class ExactGame(NamedTuple):
+    """A graph game with linear costs, and its grid, in fractions."""
+
+    q: list[Fraction]
+    g: list[list[Fraction]]
+    c: list[Fraction]
+    epsilon: Fraction
+
+
+def bounded_clique_game(graph: nx.Graph, k: int, beta: Fraction, eta: Fraction) -> ExactGame:
+    """A β-bounded game whose last player can be paid exactly if the graph has a clique of k. Ours.
+
+    She has a quality of at least 1/2, and each node has about η. With j nodes at work she takes
+    (M + k)²/(M + j) steps of the grid. A node takes one if k − 1 of her neighbours work, and else more.
+    That fits in the M + 2k steps of the budget only if j = k and those nodes are a clique.
+    """
+    n = len(graph)
+    m = math.ceil(n / beta)
+    steps, delta = m + 2 * k, Fraction(1, 2 * n * (m + n))
+    g = [[eta * delta * (u != v and graph.has_edge(u, v)) for v in graph] + [Fraction(0)] for u in graph]
+    return ExactGame(
+        [eta] * n + [Fraction(1, 2)],
+        [*g, [Fraction(1, 2 * m)] * n + [Fraction(0)]],
+        [eta * (1 + delta * (k - 1)) / steps] * n + [Fraction((m + k) ** 2, 2 * m * steps)],
+        Fraction(1, steps),
+    )

@@ -1,13 +1,21 @@
 """A game of content creation with spillovers: qualities and costs, before a mechanism is chosen."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from .numbers import Floats, number, profile, vector
-from .quality import GraphQuality, Quality
+from .quality import GraphQuality, Quality, ScalingLawQuality
+from .tables import PlayerTable
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -29,7 +37,7 @@ class PowerCost:
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Game:
+class Game(PlayerTable):
     """Creators with a `quality`, a `cost` and, optionally, `labels` to call them by."""
 
     quality: Quality
@@ -67,6 +75,31 @@ class Game:
     def welfare(self, x: ArrayLike) -> float:
         """Social welfare: the sum of the qualities."""
         return float(self.qualities(x).sum())
+
+    def to_networkx(self) -> nx.DiGraph:
+        """A graph game as `network_game` takes it: `quality` and `cost` on nodes, `weight` on edges.
+
+        Nodes are the players' names, or their indices if names repeat. Other qualities give no edges.
+        """
+        graph = self._on(None, intrinsic="quality")
+        if isinstance(self.quality, GraphQuality):
+            g, nodes = sparse.coo_array(self.quality.spillovers), list(graph)
+            edges = zip(g.col.tolist(), g.row.tolist(), g.data.tolist(), strict=True)
+            graph.add_weighted_edges_from((nodes[u], nodes[v], weight) for u, v, weight in edges)
+        return graph
+
+    @property
+    def _names(self) -> Sequence[str] | None:
+        return self.labels
+
+    def _caption(self) -> str:
+        kind = {GraphQuality: "A graph game", ScalingLawQuality: "A game of scaling laws"}
+        costs = "linear costs" if self.cost.exponent == 1 else f"costs to the power {self.cost.exponent:g}"
+        return f"{kind.get(type(self.quality), 'A custom game')}, with N = {self.n:,} and {costs}."
+
+    def _columns(self) -> dict[str, Floats]:
+        own = {"intrinsic": self.quality.intrinsic} if isinstance(self.quality, GraphQuality) else {}
+        return {**own, "top quality": self.quality(np.ones(self.n)), "cost": self.cost.rates}
 
 
 def graph_game(q: ArrayLike, g: Any, c: ArrayLike) -> Game:

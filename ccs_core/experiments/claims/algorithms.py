@@ -64,8 +64,7 @@ def theorem_9_bound(bench: Bench) -> Finding:
     return tally(
         (case.stated.holds for case in cases),
         f"With two players, NSR reaches {pair.ratio:.2f} of the optimum where {pair.promised:.2f} is "
-        f"promised. The bound holds in {{count}} games, and the repaired bound in "
-        f"{sum(case.repaired.holds for case in cases)}.",
+        "promised. The bound holds in {count} games.",
     )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...design.local_search import local_search
 from ...instances.random_games import random_game
+from ...model.numbers import generator
 from ..robustness import dropout
 from ..study import STUDY, predicted_active, predicted_welfare
 from ..trial import Point
@@ -15,35 +15,49 @@ from .finding import Bench, Finding, tally
 LARGE, NEAR = 100, 0.1
 
 
-def theorem_12(bench: Bench) -> Finding:
-    def fraction(n: int, count: int) -> float:
-        games = [random_game(n, 0.5, seed=seed) for _, seed in bench.draws(count)]
-        solver = bench.optimal_allocation if n <= 24 else local_search
-        return sum(bench.gcs(game).welfare for game in games) / sum(solver(game).welfare for game in games)
+def _sorted_out(
+    ranges: dict[tuple[int, float], tuple[float, float]], low: float, high: float, style: str
+) -> str:
+    """Each range in words, under whether it lies within `low` and `high`, outside, or across an end."""
+    groups: dict[str, list[str]] = {"Within a tenth": [], "Not within a tenth": [], "Too wide to decide": []}
+    for (n, r), (least, most) in ranges.items():
+        kind = 0 if low <= least and most <= high else 1 if most < low or least > high else 2
+        [*groups.values()][kind].append(f"{least:{style}} to {most:{style}} at N = {n}, r = {r}")
+    return " ".join(f"{title}: {'; '.join(listed)}." for title, listed in groups.items() if listed)
 
-    small, medium, large = fraction(16, 40), fraction(100, 10), fraction(600, 3)
-    # The bound 1 − 30 / ((q̄r)³ N^¼), at the most favourable q̄r of 1/2.
+
+def theorem_12(bench: Bench) -> Finding:
+    fractions = {setting: (band.floor, band.ratio) for setting, band in bench.bands.items()}
+    # The bound 1 − 30 / ((q̄r)³ N^¼), at the most favourable q̄r that uniform draws allow.
     positive_from = (30 / 0.5**3) ** 4
     return tally(
-        (small < large, large >= 1 - NEAR),
-        f"The bound is negative until N = {positive_from / 1e9:.1f} billion, so we test the trend. "
-        f"At r = 0.5, GCS has {small:.0%} of the optimum at N = 16, and {medium:.0%} and {large:.0%} of "
-        "local search at N = 100 and 600.",
-        caveat=positive_from > 600,
+        (least >= 1 - NEAR for (n, _), (least, _) in fractions.items() if n == 1000),
+        f"If q̄r ≤ ½, as with uniform draws, the stated bound is negative until N = {positive_from / 1e9:.1f} "
+        "billion. So we bracket GCS's part of the optimum, on one game each. "
+        + _sorted_out(fractions, 1 - NEAR, np.inf, ".0%"),
+        caveat=positive_from > 1000,
         statistical=True,
     )
 
 
 def corollary_13(bench: Bench) -> Finding:
-    def multiple(n: int, r: float) -> float:
-        return bench.study[n, r, 1, "gcs"].welfare_mean / predicted_welfare(n, r, 1)
-
-    large, sparse = [multiple(1000, r) for r in (0.2, 0.5, 0.8)], multiple(100, 0.05)
+    multiples = {
+        (n, r): (band.best / predicted_welfare(n, r, 1), band.bound / predicted_welfare(n, r, 1))
+        for (n, r), band in bench.bands.items()
+    }
+    # One game strays from the mean by a few of the study's standard deviations.
+    spreads = {
+        r: 4 * bench.study[1000, r, 1, "gcs"].welfare_std / predicted_welfare(1000, r, 1) for r in (0.5, 0.8)
+    }
+    n, draws = 400, generator(bench.seed).uniform(0.8, 1, (400, 400))
+    formula, everyone = 4 * n * 0.9**3, draws.sum() / n
     return tally(
-        (abs(value - 1) <= NEAR for value in large),
-        f"Read as a limit of welfare ÷ N. At N = 1000, GCS has {min(large):.2f} to {max(large):.2f} times "
-        f"the formula. At N = 100 and r = 0.05 it has {sparse:.1f} times as much.",
-        caveat=abs(sparse - 1) > NEAR,
+        (abs(end - 1) <= spread for r, spread in spreads.items() for end in multiples[1000, r]),
+        "Read as a limit of welfare ÷ N. The optimum ÷ the formula, on one random game each. "
+        + _sorted_out(multiples, 1 - NEAR, 1 + NEAR, ".2f")
+        + f" It also needs q̄r ≤ ½, which uniform draws meet: with draws on [0.8, 1], r = 1 and N = {n}, it "
+        f"gives {formula:,.0f}, while everyone working gives {everyone:.0f}.",
+        caveat=formula > everyone,
         statistical=True,
     )
 

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...experiments.gap import EXACT_SIZES, Gap
+from ...experiments.gap import ROUNDS, Gap
 from ...experiments.study import Experiment, predicted_active, predicted_welfare
 from ...experiments.sweep import SweepRow
 from .theme import (
-    ALGORITHMS,
+    BOUND,
     EQUAL,
     GCS,
     GCS_SHADES,
-    OPTIMUM,
     THEORY,
     Figure,
     Style,
@@ -22,6 +21,7 @@ from .theme import (
     faded,
     figure,
     line,
+    plural,
 )
 
 AXIS_TITLES = {"n": "creators N", "r": "edge probability r", "q_star": "top quality q*"}
@@ -72,22 +72,33 @@ def _banded(
 
 
 def gap_curve(gaps: Sequence[Gap]) -> Figure:
-    def series(chosen: list[Gap], style: Style, name: str) -> Trace:
-        trace = line([gap.n for gap in chosen], [gap.ratio for gap in chosen], style, name, marked=True)
-        return trace | {
-            "mode": "lines+markers+text",
-            "texttemplate": "%{y:.0%}",
-            "textposition": "top center",
-        }
-
-    exact = [gap for gap in gaps if gap.n in EXACT_SIZES]
-    traces = [
-        series(exact, OPTIMUM, "of the optimum" if all(gap.proved for gap in exact) else "of the best found"),
-        series([gap for gap in gaps if gap.n not in EXACT_SIZES], ALGORITHMS["local"], "of local search"),
+    """The band in which GCS's part of the optimum lies. It is a line where the optimum is proved."""
+    sizes, most, least = ([getattr(gap, name) for gap in gaps] for name in ("n", "ratio", "floor"))
+    labels = [
+        f"{gap.ratio:.0%}"
+        if f"{gap.floor:.0%}" == f"{gap.ratio:.0%}"
+        else f"{100 * gap.floor:.0f}–{gap.ratio:.0%}"
+        for gap in gaps
     ]
-    x = axis("creators N", type="log", tickvals=[gap.n for gap in gaps])
-    return figure(
-        "GCS's welfare, as a fraction of the best known", traces, x, axis(None, 0, 1.1, tickformat=".0%")
+    traces = [
+        line(sizes, least, BOUND, "at least: against a proved ceiling", marked=True),
+        line(sizes, most, GCS, "at most: against the best shares found", marked=True, cliponaxis=False),
+    ]
+    traces[1] |= {"fill": "tonexty", "fillcolor": faded(GCS, 0.25), "text": labels}
+    traces[1] |= {"mode": "lines+markers+text", "textposition": "top center"}
+    x = axis("creators N", np.log10(6.5), np.log10(1300), type="log", tickvals=list(ROUNDS))
+    return figure("GCS's welfare, as a part of the optimum", traces, x, axis(None, 0, 1.12, tickformat=".0%"))
+
+
+def gap_words(gaps: Sequence[Gap]) -> tuple[str, str]:
+    largest = gaps[-1]
+    verdict = "That band is too wide to say whether GCS is within a tenth of the optimum there."
+    if largest.floor >= 0.9 or largest.ratio < 0.9:
+        verdict = f"So there it is {'' if largest.floor >= 0.9 else 'not '}within a tenth of the optimum."
+    return (
+        f"At N = {largest.n}, GCS has {largest.floor:.0%} to {largest.ratio:.0%} of the optimum.",
+        f"{verdict} These are ratios of means, over {plural(gaps[0].games, 'game')} at N = {gaps[0].n} "
+        f"and {largest.games} at N = {largest.n}. Each game's ceiling is proved.",
     )
 
 

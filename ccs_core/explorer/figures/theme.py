@@ -31,7 +31,11 @@ ALGORITHMS = {
     "hop": Style("#9467bd", "solid", "triangle-up", "\\"),
     "nsr": Style("#cc6699", "solid", "triangle-down", "-"),
     "sequential": Style("#a0703c", "dashdot", "cross", "+"),
+    "tullock": Style("#c9622f", "dash", "hexagon", "|"),
+    "wta": Style("#8b97a8", "dot", "hourglass", "/"),
+    "normalised": Style("#4f9ec4", "solid", "star", "\\"),
 }
+BOUND = Style(OPTIMUM.color, "dot", "triangle-up-open", "x")
 GCS_SHADES = (Style("#62b0e8", "solid", "triangle-up"), GCS, Style("#3f51c4", "solid", "pentagon"))
 MARGIN = Style("#62b0e8", "longdash", "triangle-up", "\\")
 PLAYERS = (Style("#0f9aa8"), Style("#c2479b", "dash", "square", "/"), Style("#8f9420", "dot", "diamond", "x"))
