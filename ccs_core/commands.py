@@ -52,7 +52,7 @@ def binder_link(arguments: Namespace) -> None:
 def reproduce(arguments: Namespace) -> None:
     from tqdm import tqdm
 
-    from .explorer.report import report
+    from .explorer.hosting.report import report
 
     trials, seed = whole("--trials", arguments.trials, 1, MAX_TRIALS), whole("--seed", arguments.seed)
     if arguments.workers is not None:

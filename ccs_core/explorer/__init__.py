@@ -1,8 +1,11 @@
 """The panel that every lesson uses. The names exported here are kept from release to release."""
 
-from .controls import Choice, Scale, Seed, Slider, Stepper, Text, Toggle, Upload
-from .panel import Panel
-from .view import Cell, Click, View
+from importlib import import_module
+from types import ModuleType
+
+from .panels.controls import Choice, Scale, Seed, Slider, Stepper, Text, Toggle, Upload
+from .panels.panel import Panel
+from .panels.view import Cell, Click, View
 
 __all__ = [
     "Cell",
@@ -18,3 +21,10 @@ __all__ = [
     "Upload",
     "View",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Lessons import `inputs` from here. It needs networkx, which is too slow to load for every page."""
+    if name != "inputs":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(".panels.inputs", __name__)

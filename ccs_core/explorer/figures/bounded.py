@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...experiments.relaxation import Theorem9
-from ..view import Cell
+from ..panels.view import Cell
 from .theme import ALGORITHMS, LIMIT, OPTIMUM, Figure, Trace, axis, bars, dots, figure, line
 
 NSR = ALGORITHMS["nsr"]

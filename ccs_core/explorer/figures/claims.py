@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ...experiments.claims import CLAIMS, Claim, Finding
-from ..view import Cell
+from ..panels.view import Cell
 from .theme import LIMIT, WORKING, Figure, axis, bars, figure
 
 TONES = {"consistent": "good", "caveat": "warn", "counterexample": "bad", "not reproduced": "bad"}

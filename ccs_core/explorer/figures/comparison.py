@@ -7,7 +7,7 @@ import numpy as np
 from ...design.allocation import Allocation
 from ...experiments.comparison import TITLES, Entry
 from ...model.game import Game
-from ..view import Cell
+from ..panels.view import Cell
 from .network import can_draw, network
 from .theme import ALGORITHMS, RESTING, WORKING, Figure, axis, bars, figure, number, ranking
 

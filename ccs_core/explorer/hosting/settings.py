@@ -12,7 +12,7 @@ from jupyter_server.utils import url_path_join
 from tornado.web import StaticFileHandler
 from traitlets.config import Config
 
-from ..assets import PLOTLY_ROUTE, plotly_script
+from ..panels.assets import PLOTLY_ROUTE, plotly_script
 from .pages import pages
 
 DATA_FOLDER = Path(__file__).parent / "jupyter"

@@ -7,7 +7,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ..files.networks import File
+from ...files.networks import File
 from .assets import PLOTLY_ROUTE, plotly_script, static
 from .controls import MAX_UPLOAD_BYTES, Control
 from .presenter import Lesson, Presenter, Values

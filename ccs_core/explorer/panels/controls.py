@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from typing import Any
 
-from ..files.networks import File
-from ..model.numbers import number
+from ...files.networks import File
+from ...model.numbers import number
 
 MAX_UPLOAD_BYTES = 30_000_000
 MAX_TEXT = 2_000

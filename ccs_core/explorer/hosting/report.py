@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 
 from jinja2 import Template
 
-from ..experiments.study import AXES, FIGURES, SYMBOLS
-from ..experiments.sweep import SweepRow
-from .assets import plotly_script, static
-from .figures.study import panels
-from .view import to_json
+from ...experiments.study import AXES, FIGURES, SYMBOLS
+from ...experiments.sweep import SweepRow
+from ..figures.study import panels
+from ..panels.assets import plotly_script
+from ..panels.view import to_json
 
 
 def report(rows: Sequence[SweepRow], seed: int) -> str:
@@ -22,7 +23,7 @@ def report(rows: Sequence[SweepRow], seed: int) -> str:
         for experiment in FIGURES
     ]
     figures = [panel for experiment in FIGURES for panel in panels(experiment, rows)]
-    return Template(static("report.html"), autoescape=True).render(
+    return Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8"), autoescape=True).render(
         sections=sections,
         figures=to_json(figures).replace("<", "\\u003c"),
         plotly=plotly_script().read_text(encoding="utf-8"),

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import networkx as nx
 
-from ..files.builder import ReadOptions
-from ..files.networks import File, parse_network
-from ..files.sources import Source, open_source
+from ...files.builder import ReadOptions
+from ...files.networks import File, parse_network
+from ...files.sources import Source, open_source
 from .controls import Choice, Control, Text
 
 NETWORKS = {

@@ -1,0 +1,1 @@
+"""The one widget of every lesson: its controls, its state, and its scripts."""
