@@ -3,14 +3,19 @@
 from importlib import import_module
 from types import ModuleType
 
+from .panels.bet import Bet
 from .panels.controls import Choice, Scale, Seed, Slider, Stepper, Text, Toggle, Upload
+from .panels.exercise import Exercise
 from .panels.panel import Panel
+from .panels.tours import Tours
 from .panels.view import Cell, Click, View
 
 __all__ = [
+    "Bet",
     "Cell",
     "Choice",
     "Click",
+    "Exercise",
     "Panel",
     "Scale",
     "Seed",
@@ -18,6 +23,7 @@ __all__ = [
     "Stepper",
     "Text",
     "Toggle",
+    "Tours",
     "Upload",
     "View",
 ]

@@ -25,7 +25,7 @@ RESULTS = (
         "Under PRA, your effort never deters mine.",
         "Signs of cross-partials at random profiles.",
         equilibria.lemma_15,
-        "03_pra_equilibrium.ipynb#signs.rule=pra",
+        "03_pra_equilibrium.ipynb#signs.g12=0.5",
         ("Lemma 3",),
     ),
     Claim(
@@ -41,7 +41,7 @@ RESULTS = (
         "If under a smooth mechanism your effort never deters mine, no rise in quality costs me attention.",
         "For random smooth mechanisms that are not monotone, build the game in which it should.",
         equilibria.theorem_6,
-        "03_pra_equilibrium.ipynb#signs.rule=concave&signs.q=0.5&signs.g12=0.5",
+        "03_pra_equilibrium.ipynb#signs.q=0.5&signs.g12=0.5",
     ),
     Claim(
         "Theorem 7",

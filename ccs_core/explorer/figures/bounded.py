@@ -42,9 +42,13 @@ def against_epsilon(cases: dict[float, Theorem9], epsilon: float, case: Theorem9
 
 
 def proof_table(case: Theorem9) -> list[list[str | Cell]]:
-    rows: list[list[str | Cell]] = [["The proof", "What it says", "In this game", ""]]
-    for step in (*case.steps, case.stated, case.repaired):
+    rows: list[list[str | Cell]] = [["The proof", "What it says", "In this game", "Verdict"]]
+    for step in filter(None, (*case.steps, case.stated, case.repaired, case.within_budget)):
         values = f"{step.left:.3f} {'≤' if step.holds else '>'} {step.right:.3f}"
         verdict = Cell("holds", tone="good") if step.holds else Cell("fails", tone="bad")
         rows.append([step.name, step.meaning, values, verdict])
+    if not case.within_budget:
+        rows.append(
+            ["Ours, in budget", "needs β ≤ ½, and each creator affordable alone", "–", "does not apply"]
+        )
     return rows

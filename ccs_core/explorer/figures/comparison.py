@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...design.allocation import Allocation
-from ...experiments.comparison import TITLES, Entry
+from ...experiments.comparison import EVERYTHING, Comparison, Entry
 from ...model.game import Game
 from ..panels.view import Cell
 from .network import can_draw, network
@@ -39,22 +39,22 @@ def welfare(entries: Sequence[Entry]) -> Figure:
     )
 
 
-def table(entries: Sequence[Entry]) -> list[list[str | Cell]]:
+def table(entries: Sequence[Entry], comparison: Comparison | None = None) -> list[list[str | Cell]]:
     rows: list[list[str | Cell]] = [["Algorithm", "Welfare", "Working", "Offered", "Remarks"]]
     for entry in _in_order(entries):
         results = ["–"] * 3
         if found := entry.allocation:
             results = [number(found.welfare), f"{found.equilibrium.active:,}", f"{found.shares.sum():.0%}"]
-        rows.append([entry.title, *results, entry.remark])
+        rows.append([entry.title, *results, comparison.verdict(entry) if comparison else entry.remark])
     return rows
 
 
 def _in_order(entries: Sequence[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda entry: list(TITLES).index(entry.algorithm))
+    return sorted(entries, key=lambda entry: list(EVERYTHING).index(entry.algorithm))
 
 
 def headline(game: Game, shown: Entry, wanted: str) -> str:
     assert shown.allocation is not None
-    instead = "" if shown.algorithm == wanted else f"{TITLES[wanted]} does not apply. "
+    instead = "" if shown.algorithm == wanted else f"{EVERYTHING[wanted]} does not apply. "
     working, total = shown.allocation.equilibrium.active, number(shown.allocation.welfare)
     return f"{instead}{shown.title}: {working:,} of {game.n:,} work, for a welfare of {total}."

@@ -1,5 +1,7 @@
 """Figures and sentences for `02_instability`."""
 
+from typing import Any
+
 import numpy as np
 
 from ...equilibrium.dynamics import Dynamics
@@ -10,7 +12,6 @@ from ...model.game import Game
 from ...model.mechanisms import Mechanism
 from ...model.numbers import TOLERANCE, Floats
 from .theme import (
-    LIMIT,
     OPTIMUM,
     PLAYERS,
     RESTING,
@@ -19,71 +20,143 @@ from .theme import (
     Trace,
     axis,
     dots,
-    faded,
     figure,
     line,
     plural,
 )
 
 GRID = np.arange(101) / 100
-FINE = np.union1d(np.arange(201) / 200, [1e-6])
+FINE = np.union1d(np.arange(201) / 200, np.geomspace(1e-9, 0.01, 36))
 SUBSCRIPTS = "₁₂"
 NOW = Style("#5c6bc0")
 JUMP = 0.12
+# Exactly no effort gets a strip of its own, outside the square. What happens only there is the whole point.
+STRIP, ZERO = (-0.15, -0.025), -0.0875
+LEVELS = [0.003, 0.03, 0.06, 0.1, 0.2, 0.3, 0.45]
+SHADES = ["#ffffff", "#fff6cf", "#ffe699", "#fec965", "#f9a04b", "#e9703c", "#c2452d", "#86281f"]
+
+
+def _placed(efforts: Any, exactly: Any = True) -> Floats:
+    return np.where((np.asarray(efforts) == 0) & exactly, ZERO, efforts)
 
 
 def _broken(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """A curve with a gap, not a line, at each jump."""
     rise = np.abs(np.diff(y))
-    gaps = np.flatnonzero((rise > JUMP) | ((rise > 0.01) & (np.diff(x) < 1e-5))) + 1
-    return np.insert(x, gaps, np.nan), np.insert(y.round(4), gaps, np.nan)
+    gaps = np.flatnonzero((rise > JUMP) | ((rise > 0.01) & (x[:-1] <= 0))) + 1
+    return np.insert(x.round(4), gaps, np.nan), np.insert(y.round(4), gaps, np.nan)
 
 
-def _reply_traces(game: Game, mechanism: Mechanism, player: int) -> list[Trace]:
-    """The reply curve. If it jumps as the rival's effort reaches 0, its end is hollow and a dot is true."""
-    own, style = reply_curve(game, mechanism, player, FINE).effort, PLAYERS[player]
+def _regret_traces(game: Game, mechanism: Mechanism) -> list[Trace]:
+    """The square and the strips beside it. A click on a strip counts as an effort of 0."""
+    efforts = np.concatenate([[0, 1e-9], GRID[1:]])
+    bands = np.searchsorted(LEVELS, regret_map(game, mechanism, efforts, efforts))
+    scale = [[(k + end) / len(SHADES), shade] for k, shade in enumerate(SHADES) for end in (0, 1)]
+    heat = {
+        "type": "heatmap",
+        "zmin": -0.5,
+        "zmax": len(SHADES) - 0.5,
+        "colorscale": scale,
+        "showscale": False,
+    }
+    ticks = {"tickvals": np.arange(len(LEVELS)) + 0.5, "ticktext": LEVELS, "thickness": 12, "outlinewidth": 0}
+    square = {"x": GRID, "y": GRID, "z": bands[1:, 1:], "zsmooth": "fast", "showscale": True}
+    square |= {
+        "colorbar": {"title": {"text": "regret"}, **ticks},
+        "hovertemplate": "try (%{x:.2f}, %{y:.2f})<extra></extra>",
+    }
+    left = {
+        "x": STRIP,
+        "y": GRID,
+        "z": bands[1:, :1],
+        "meta": {"x": 0},
+        "hovertemplate": "try (0, %{y:.2f})<extra></extra>",
+    }
+    below = {
+        "x": GRID,
+        "y": STRIP,
+        "z": bands[:1, 1:],
+        "meta": {"y": 0},
+        "hovertemplate": "try (%{x:.2f}, 0)<extra></extra>",
+    }
+    corner = {
+        "x": STRIP,
+        "y": STRIP,
+        "z": bands[:1, :1],
+        "meta": {"x": 0, "y": 0},
+        "hovertemplate": "try (0, 0)<extra></extra>",
+    }
+    return [heat | part for part in (square, left, below, corner)]
 
-    def placed(rival: Floats, mine: Floats) -> tuple[Floats, Floats]:
-        return (mine, rival) if player == 0 else (rival, mine)
 
-    traces = [line(*placed(*_broken(FINE, own)), style, f"{player + 1}'s reply", line={"width": 3.5})]
-    if abs(own[1] - own[0]) > 0.01:
-        symbols = {"symbol": ["circle", "circle-open"], "line": {"width": 2.5, "color": style.color}}
-        traces.append(dots(*placed(np.zeros(2), own[:2]), style, size=13, marker=symbols))
-    return traces
+def _reply_traces(game: Game, mechanism: Mechanism, player: int) -> tuple[list[Trace], list[dict[str, Any]]]:
+    """The reply curve. If it jumps as the rival's effort reaches 0, an arrow leads to the true reply."""
+    (own, _, attained), style = reply_curve(game, mechanism, player, FINE), PLAYERS[player]
+    mine = _placed(own, attained)
+
+    def placed(rival: Any, hers: Any) -> tuple[Any, Any]:
+        return (hers, rival) if player == 0 else (rival, hers)
+
+    curve = placed(*_broken(FINE[1:], mine[1:]))
+    traces = [
+        line(*curve, style, line={"width": 7, "color": "#fff", "dash": "solid"}),
+        line(*curve, style, f"{player + 1}'s reply", line={"width": 4}),
+        dots(*placed([ZERO], mine[:1]), style, size=13),
+    ]
+    if abs(own[1] - own[0]) < 0.01:
+        return traces, []
+    traces.append(
+        dots(
+            *placed([0], mine[1:2]),
+            style,
+            size=15,
+            marker={"color": "#fff", "line": {"width": 3, "color": style.color}},
+        )
+    )
+    (x, y), (tail_x, tail_y) = placed(ZERO, mine[0]), placed(ZERO, mine[1])
+    arrow = {
+        "x": x,
+        "y": y,
+        "ax": tail_x,
+        "ay": tail_y,
+        "axref": "x",
+        "ayref": "y",
+        "text": "",
+        "standoff": 9,
+    }
+    arrow |= {"arrowwidth": 4, "arrowhead": 2, "arrowsize": 0.8, "arrowcolor": "#1d2733"}
+    text = f"<b>The jump:</b> {player + 1} replies {own[1]:.2f} to a trace,<br>but {own[0]:.2f} to none"
+    label = {"text": text, "showarrow": False, "align": "left", "xanchor": "left"}
+    label |= {
+        "x": 0.04,
+        "y": 0.78 if player else 0.08,
+        "bgcolor": "#fff",
+        "font": {"color": "#1d2733"},
+        "borderpad": 3,
+    }
+    return traces, [arrow, label]
 
 
 def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, path: Floats) -> Figure:
     """Regret at every profile, both reply curves, and the play so far, which ends at `path[-1]`."""
-    # The square root spends more of the colour on small regrets, where the question is decided.
-    shades = np.sqrt(regret_map(game, mechanism, GRID, GRID)).round(3)
-    ticks = np.array([0, 0.05, 0.25, 0.5, 1])
-    heat = {"type": "heatmap", "x": GRID, "y": GRID, "z": shades, "zmin": 0, "zmax": 1, "zsmooth": "fast"}
-    heat["colorscale"] = [[0, faded(LIMIT, 0)], [1, faded(LIMIT, 0.62)]]
-    heat["colorbar"] = {
-        "title": {"text": "regret"},
-        "thickness": 12,
-        "tickvals": np.sqrt(ticks),
-        "ticktext": ticks,
-    }
-    heat["hovertemplate"] = "click to try (%{x:.2f}, %{y:.2f})<extra></extra>"
-    best = OPTIMUM._replace(symbol="star") if search.found else RESTING._replace(symbol="diamond-open")
+    (first, notes), (second, more) = (_reply_traces(game, mechanism, player) for player in (0, 1))
+    best = OPTIMUM._replace(symbol="star") if search.found else RESTING._replace(symbol="diamond")
+    edge, path = {"line": {"color": "#fff", "width": 1.5}}, _placed(path)
+    name, size = ("equilibrium", 24) if search.found else ("least regret", 13)
     overlay = [
-        *_reply_traces(game, mechanism, 0),
-        *_reply_traces(game, mechanism, 1),
-        line(path[:, 0], path[:, 1], NOW, marked=True, line={"width": 1.5}),
-        dots(
-            search.efforts[:1],
-            search.efforts[1:],
-            best,
-            "equilibrium" if search.found else "least regret",
-            size=20 if search.found else 12,
-        ),
-        dots(path[-1:, 0], path[-1:, 1], NOW, "now", size=13),
+        *first,
+        *second,
+        line(path[:, 0], path[:, 1], NOW, marked=True, line={"width": 2}),
+        dots(*_placed(search.efforts)[:, None], best, name, size=size, marker=edge),
+        dots(path[-1:, 0], path[-1:, 1], NOW, "now", size=15, marker=edge),
     ]
-    traces = [heat, *(trace | {"hoverinfo": "skip", "hovertemplate": None} for trace in overlay)]
-    x, y = (axis(f"effort x{k}", -0.025, 1.025, showgrid=False, zeroline=False) for k in SUBSCRIPTS)
-    return figure("Who would move? Click any profile", traces, x, y)
+    traces = [
+        *_regret_traces(game, mechanism),
+        *(each | {"hoverinfo": "skip", "hovertemplate": None} for each in overlay),
+    ]
+    ticks = {"tickvals": [ZERO, 0.25, 0.5, 0.75, 1], "ticktext": ["none", 0.25, 0.5, 0.75, 1]}
+    x, y = (axis(f"effort x{k}", STRIP[0], 1.02, showgrid=False, zeroline=False, **ticks) for k in SUBSCRIPTS)
+    return figure("Who would move? Click any profile", traces, x, y, annotations=notes + more)
 
 
 def payoffs(game: Game, mechanism: Mechanism, player: int, x: Floats) -> Figure:
@@ -112,7 +185,7 @@ def payoffs(game: Game, mechanism: Mechanism, player: int, x: Floats) -> Figure:
 def verdict(search: EquilibriumSearch) -> str:
     where = f"({search.efforts[0]:.3f}, {search.efforts[1]:.3f})"
     if search.found:
-        return f"There is an equilibrium, at {where}."
+        return f"There is an equilibrium, at {where}{'' if search.reached else ', but damped play does not reach it'}."
     opening = (
         "No pure equilibrium exists (an exhaustive test)."
         if search.conclusive

@@ -1,13 +1,15 @@
 """Figures and sentences for `03_pra_equilibrium`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
+from ...design.allocation import Allocation
 from ...equilibrium.provisional import Equilibrium
 from ...model.numbers import TOLERANCE, Floats
 from .theme import (
-    PLAYERS,
+    LIMIT,
+    OPTIMUM,
     RESTING,
     SPILLOVER,
     THEORY,
@@ -15,13 +17,14 @@ from .theme import (
     Figure,
     axis,
     bars,
-    count_axis,
+    effort_grid,
     figure,
-    line,
+    ranking,
     sign_map,
 )
 
 VISIBLE_MOVE = 1e-3
+MAX_ROUNDS = 8
 INTERIOR = np.linspace(0.02, 0.98, 49)
 
 
@@ -41,19 +44,40 @@ def descents(
 
 
 def _descent(title: str, path: Floats, shown: int, last: int) -> Figure:
-    """Each player's effort over the first `shown` of `last` rounds."""
-    rounds = np.arange(shown + 1)
-    efforts = path[np.minimum(rounds, len(path) - 1)]
+    """Each player's effort in the rounds up to `shown`. A long path skips rounds."""
+    rounds = (
+        np.unique(np.geomspace(1, last + 1, 4 * MAX_ROUNDS if last < MAX_ROUNDS else MAX_ROUNDS).round()) - 1
+    )
+    efforts = np.where(rounds <= shown, path[np.minimum(rounds.astype(int), len(path) - 1)].T, np.nan)
+    return effort_grid(title, efforts, [f"creator {i + 1}" for i in range(len(efforts))], rounds, "round")
+
+
+def against_best(shares: Floats, best: Allocation) -> Figure:
+    creators = np.arange(len(shares)) + 1
+    labels = {"texttemplate": "%{y:.2f}", "textposition": "outside", "cliponaxis": False}
     traces = [
-        # Later players are drawn smaller, so that equal efforts don't hide each other.
-        line(rounds, efforts[:, i], style, f"creator {i + 1}", marked=last <= 25, line={"width": 4 - i})
-        | {
-            "marker": {"symbol": style.symbol, "size": 15 - 4.5 * i, "color": style.color},
-            "cliponaxis": False,
-        }
-        for i, style in enumerate(PLAYERS[: path.shape[1]])
+        bars(creators, shares, WORKING, "yours", **labels),
+        bars(
+            creators, best.shares, OPTIMUM, "the best" if best.proved_optimal else "the best found", **labels
+        ),
     ]
-    return figure(title, traces, count_axis("round", last), axis("effort", -0.08, 1.08))
+    top = 1.3 * max(shares.max(), best.shares.max(), 0.1)
+    return figure("Your shares, and the best", traces, axis("creator", dtick=1), axis("share", 0, top))
+
+
+def best_words(yours: Equilibrium, best: Allocation) -> tuple[str, str]:
+    if not best.welfare:
+        return "No shares that we can find get anyone to work.", "Lower the cost, or raise the spillover."
+    known = "optimum" if best.proved_optimal else "best found"
+    proof = (
+        "That is proved."
+        if best.proved_optimal
+        else f"It is proved only that no shares give more than {best.upper_bound:.3g}."
+    )
+    return (
+        f"Your shares reach {yours.welfare / best.welfare:.1%} of the {known}.",
+        f"They give a welfare of {yours.welfare:.3g}, against {best.welfare:.3g}. {proof}",
+    )
 
 
 def utilities(greatest: Equilibrium, least: Equilibrium) -> Figure:
@@ -86,6 +110,14 @@ def signs(title: str, effect: Callable[[Floats], Floats]) -> tuple[Figure, float
     """A map of the sign of `effect` over the effort square, and the fraction where it is negative."""
     values = effect(np.stack(np.meshgrid(INTERIOR, INTERIOR), axis=-1))
     return sign_map(title, INTERIOR, INTERIOR, values, "effort x₁", "effort x₂"), float((values < 0).mean())
+
+
+def deterrence(negative: Mapping[str, float]) -> Figure:
+    drawn = ranking(
+        "Part of the square where it is negative", [(name, part, LIMIT) for name, part in negative.items()]
+    )
+    drawn["data"][0]["text"] = [f"{part:.0%}" for part in negative.values()]
+    return drawn
 
 
 def summary(shares: Floats, greatest: Equilibrium, least: Equilibrium) -> tuple[str, str]:

@@ -169,3 +169,27 @@ def sign_map(title: str, x: Any, y: Any, values: Any, x_title: str, y_title: str
             middle = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
             labels.append({"x": x[columns[middle]], "y": y[rows[middle]], "text": word, "showarrow": False})
     return figure(title, [heat], axis(x_title, x[0], x[-1]), axis(y_title, y[0], y[-1]), annotations=labels)
+
+
+def effort_grid(title: str, efforts: Any, rows: list[str], columns: Any, x_title: str) -> Figure:
+    """A shaded square for each effort, with its value while there is room. NaN is left blank."""
+    count = efforts.shape[1]
+    heat = {"type": "heatmap", "z": efforts.round(2), "zmin": 0, "zmax": 1, "showscale": False, "ygap": 3}
+    heat |= {"colorscale": [[0, faded(RESTING, 0.15)], [1, WORKING.color]], "x0": 1, "hoverongaps": False}
+    heat["hovertemplate"] = "effort %{z}<extra></extra>"
+    x = axis(x_title, 0.5, count + 0.5, showgrid=False, zeroline=False)
+    traces = [heat]
+    if count <= 10:
+        heat["xgap"] = 3
+        x |= {"tickvals": range(1, count + 1), "ticktext": list(columns)}
+        row, column = np.nonzero(np.isfinite(efforts))
+        values, words = efforts[row, column], {0: "rests", 1: "works"} if count <= 6 else {}
+        text = [words.get(value) or f"{round(value, 2):g}" for value in values]
+        for dark, font in ((True, {"color": "#fff"}), (False, {})):
+            at = np.flatnonzero((values > 0.7) == dark)
+            label = {"type": "scatter", "mode": "text", "x": column[at] + 1, "y": row[at], "textfont": font}
+            traces.append(label | {"text": [text[k] for k in at], "hoverinfo": "skip"})
+    y = axis(
+        None, len(rows) - 0.5, -0.5, tickvals=range(len(rows)), ticktext=rows, showgrid=False, zeroline=False
+    )
+    return figure(title, traces, x, y | {"ticklabelstandoff": 4})

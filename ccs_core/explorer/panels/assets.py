@@ -1,14 +1,27 @@
 """The scripts and styles that pages load, all from installed files."""
 
+import json
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
 
+from .tours import load_tours
+
 PLOTLY_ROUTE = "ccs/plotly.min.js"
+SCRIPTS = ("dom.js", "link.js", "plots.js", "controls.js", "upload.js", "bet.js", "present.js", "panel.js")
 
 
 def static(name: str) -> str:
     return (files(__package__) / "static" / name).read_text(encoding="utf-8")
+
+
+def script(entry: str) -> str:
+    """The panel's files as one. The `entry` ties it to a kernel, or to the states of an export."""
+    return "\n".join([f"const TOURS = {json.dumps(load_tours())};", *map(static, (*SCRIPTS, entry))])
+
+
+def styles() -> str:
+    return static("panel.css") + static("modes.css")
 
 
 def plotly_script() -> Path:

@@ -3,12 +3,13 @@
 `accept` takes a value from the browser, or text from a link, and raises `ValueError` if it won't do.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from typing import Any
 
 from ...files.networks import File
 from ...model.numbers import number
+from .view import Sheet
 
 MAX_UPLOAD_BYTES = 30_000_000
 MAX_TEXT = 2_000
@@ -169,9 +170,13 @@ class Upload(Control):
     """Gives the lesson a file, with a `name` and `content`, or `None`.
 
     A file that the lesson refuses is tried again when one of the controls named in `options` changes.
+    Presets and Reset keep the file and those controls. `inspect(values, error)` says how it is read.
     """
 
     options: Sequence[str] = ()
+    inspect: Callable[[Mapping[str, Any], Exception | None], Sheet | None] | None = field(
+        default=None, kw_only=True
+    )
 
     def accept(self, value: Any) -> File | None:
         if value is not None and not isinstance(value, File):
@@ -179,4 +184,4 @@ class Upload(Control):
         return value
 
     def describe(self) -> dict[str, Any]:
-        return {**super().describe(), "limit": MAX_UPLOAD_BYTES}
+        return {**super().describe(), "limit": MAX_UPLOAD_BYTES, "inspect": None}

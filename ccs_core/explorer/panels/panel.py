@@ -1,19 +1,18 @@
 """The one widget of every lesson: controls, presets, figures and words, in a single round trip."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import anywidget
 import traitlets
 
 from ...files.networks import File
-from .assets import PLOTLY_ROUTE, plotly_script, static
+from .assets import PLOTLY_ROUTE, plotly_script, script, styles
+from .bet import Bet
 from .controls import MAX_UPLOAD_BYTES, Control
 from .presenter import Lesson, Presenter, Values
 from .view import Click, View, to_json
-
-SCRIPTS = ("dom.js", "link.js", "plots.js", "controls.js", "panel.js")
 
 
 class Panel(anywidget.AnyWidget):
@@ -24,13 +23,18 @@ class Panel(anywidget.AnyWidget):
     `adjust(values, changed)` those that must follow a change. `height` is that of the figures, in
     pixels. A `ValueError` from the lesson becomes a message. A lesson that yields views runs in the
     background once the panel is in sight, with a progress bar and a stop button. With `eager`, its
-    first view is computed at once, so that the page opens with a figure.
+    first view is computed at once, so that the page opens with a figure. A `bet` covers the figures
+    until the reader guesses or moves on. `grid` lists the values that `ccs export` stores for a control.
+
+    `values` is a trait, and so is each setting whose name a widget does not already use. So they can be
+    set, observed and linked.
     """
 
-    _esm = "\n".join(map(static, SCRIPTS))
-    _css = static("panel.css")
+    _esm = script("widget.js")
+    _css = styles()
     _spec = traitlets.Unicode().tag(sync=True)
     _state = traitlets.Unicode().tag(sync=True)
+    values = traitlets.Dict()
 
     def __init__(
         self,
@@ -43,10 +47,19 @@ class Panel(anywidget.AnyWidget):
         adjust: Callable[[Values, set[str]], Values] | None = None,
         height: int = 400,
         eager: bool = False,
+        bet: Bet | None = None,
+        grid: Mapping[str, Sequence[Any]] | None = None,
     ) -> None:
         super().__init__()
-        self.name, self.controls, self.presets = name, controls, presets or {}
+        self.name, self.controls, self.presets, self.bet, self.grid = (
+            name,
+            controls,
+            presets or {},
+            bet,
+            grid or {},
+        )
         self._ticket, self._chunks = None, bytearray()
+        self._answer: dict[str, Any] | None = None
         self._presenter = Presenter(lesson, controls, self._publish, adjust=adjust, on_click=on_click)
         self._spec = to_json(
             {
@@ -54,12 +67,14 @@ class Panel(anywidget.AnyWidget):
                 "controls": {key: control.describe() for key, control in controls.items()},
                 "defaults": self._presenter.defaults,
                 "presets": list(self.presets.items()),
+                "bet": bet and bet.describe(),
                 "streams": self._presenter.streams,
                 "clickable": on_click is not None,
                 "height": height,
                 "plotly": PLOTLY_ROUTE,
             }
         )
+        self._add_settings()
         self.on_msg(self._receive)
         if self._presenter.streams:
             if eager:
@@ -68,10 +83,6 @@ class Panel(anywidget.AnyWidget):
         else:
             # A lesson that fails at its defaults has a bug, which its author should see in full.
             self.set()
-
-    @property
-    def values(self) -> Values:
-        return dict(self._presenter.values)
 
     @property
     def notice(self) -> str:
@@ -88,6 +99,24 @@ class Panel(anywidget.AnyWidget):
             raise ValueError("the lesson gave no view")
         return self._presenter.view
 
+    def _add_settings(self) -> None:
+        presenter = self._presenter
+        self._settings = [key for key in self.controls if not hasattr(self, key)]
+        self.add_traits(**{key: traitlets.Any(presenter.values[key]) for key in self._settings})
+
+        def allowed(_: object, proposal: Any) -> Any:
+            if (key := proposal.trait.name) == "values":
+                return presenter.allowed(proposal.value)
+            return presenter.allowed({key: proposal.value})[key]
+
+        def follow(change: Any) -> None:
+            asked = change.new if change.name == "values" else {change.name: change.new}
+            if moved := {key: value for key, value in asked.items() if value != presenter.values[key]}:
+                presenter.change(moved)
+
+        traitlets.validate("values", *self._settings)(allowed).instance_init(self)
+        self.observe(follow, ["values", *self._settings])
+
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """Under Voila the output also carries the panel itself, for our template to draw at once."""
         bundle = super()._repr_mimebundle_(**options)
@@ -99,10 +128,15 @@ class Panel(anywidget.AnyWidget):
 
     def _publish(self) -> None:
         presenter = self._presenter
-        values = {key: v.name if isinstance(v, File) else v for key, v in presenter.values.items()}
-        status = {name: getattr(presenter, name) for name in ("notice", "started", "running", "fresh")}
-        rest = to_json({"values": values, "ticket": self._ticket, **status}).removeprefix("{")
-        self._state = f'{{"view":{presenter.view_json},{rest}'
+        values = {key: v.name if isinstance(v, File) else v for key, v in presenter.displayed.items()}
+        status = {
+            name: getattr(presenter, name) for name in ("notice", "started", "running", "fresh", "upload")
+        }
+        rest = to_json({"values": values, "ticket": self._ticket, "answer": self._answer, **status})
+        self._state = f'{{"view":{presenter.view_json},{rest.removeprefix("{")}'
+        for key in self._settings:
+            setattr(self, key, presenter.values[key])
+        self.values = dict(presenter.values)
 
     def _receive(self, _: object, message: dict[str, Any], buffers: list[Any]) -> None:
         """The browser sends one request at a time, and takes its `ticket` back as the receipt."""
@@ -110,21 +144,28 @@ class Panel(anywidget.AnyWidget):
         with presenter.lock:
             self._ticket = message.get("ticket", self._ticket)
             try:
-                self._answer(message, buffers)
+                self._serve(message, buffers)
             except Exception as error:
                 presenter.say(f"That did not work: {error}.")
 
-    def _answer(self, message: dict[str, Any], buffers: list[Any]) -> None:
+    def _serve(self, message: dict[str, Any], buffers: list[Any]) -> None:
         presenter = self._presenter
         match message["type"]:
             case "change":
                 presenter.change(message["values"])
             case "restore":
-                presenter.change(message["values"], base=presenter.defaults)
+                presenter.restore(message["values"])
             case "click":
                 presenter.click(Click(message["figure"], message["x"], message["y"], message.get("data")))
             case "cancel":
                 presenter.cancel()
+            case "peek":
+                if presenter.view is None and not presenter.started:
+                    presenter.peek()
+                self._publish()
+            case "answer":
+                self._answer = self._answer or (self.bet.settled() if self.bet else None)
+                self._publish()
             case "chunk":
                 self._chunks[message["offset"] :] = buffers[0]
                 if len(self._chunks) > MAX_UPLOAD_BYTES:

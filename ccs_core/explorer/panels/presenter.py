@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from .controls import Control, Upload
-from .view import Click, View, view_json
+from .view import Click, Sheet, View, view_json
 
 Values = dict[str, Any]
 Lesson = Callable[..., View | Iterator[View]]
@@ -43,14 +43,42 @@ class Presenter:
         self.error: Exception | None = None
         self.lock = threading.RLock()
         self._run_number = 0
-        self._one_run = threading.Lock()
+        # Reentrant, since an observer of one setting may move another.
+        self._one_run = threading.RLock()
         self._thread: threading.Thread | None = None
+        self._uploads = {key: control for key, control in controls.items() if isinstance(control, Upload)}
+        # A file that the lesson refused, with the options that it was tried with.
         self._refused: Values = {}
+        self.upload: Sheet | None = None
         self._shown = dict(self.values)
 
     @property
     def started(self) -> bool:
         return self._run_number > 0
+
+    @property
+    def displayed(self) -> Values:
+        """The values for the controls. While a file is refused, the reading options are that file's."""
+        return self.values | {key: value for key, value in self._refused.items() if key not in self._uploads}
+
+    def allowed(self, changes: Mapping[str, Any]) -> Values:
+        """All the values after these changes. A change that a control refuses raises `ValueError`."""
+        if strangers := changes.keys() - self.controls.keys():
+            raise ValueError(f"there is no setting called {min(strangers)!r}")
+        moved = {key: self.controls[key].accept(v) for key, v in changes.items() if v != self.values[key]}
+        values = self.values | moved
+        return values | self.adjust(values, set(moved)) if moved and self.adjust else values
+
+    def restore(self, values: Mapping[str, Any]) -> None:
+        """Go to a preset or a link. An upload stays, with the options by which it is read."""
+        kept = [
+            name
+            for key, upload in self._uploads.items()
+            if self.values[key]
+            for name in (key, *upload.options)
+        ]
+        self._refused = {}
+        self.change(values, base=self.defaults | {name: self.values[name] for name in kept})
 
     def peek(self) -> None:
         """Keep the first view of a lesson that yields, without running the rest."""
@@ -62,6 +90,8 @@ class Presenter:
         with self.lock:
             before = self.values if base is None else base
             accepted, problems = self._accept(changes, before)
+            if accepted.keys() & self._uploads.keys():
+                self._refused = {}
             values = {**before, **self._retried(accepted), **accepted}
             if self.adjust:
                 adjusted = self.adjust(values, {*accepted, *self._retried(accepted)})
@@ -114,12 +144,8 @@ class Presenter:
         return accepted, problems
 
     def _retried(self, accepted: Values) -> Values:
-        """Refused files that one of these changes may put right."""
-        return {
-            key: self._refused[key]
-            for key, control in self.controls.items()
-            if key in self._refused and isinstance(control, Upload) and accepted.keys() & set(control.options)
-        }
+        """A refused file and its options, if one of these changes may put it right."""
+        return self._refused if accepted.keys() & self._refused.keys() - self._uploads.keys() else {}
 
     def _views(self, values: Values) -> Iterator[View]:
         result = self.lesson(**values)
@@ -149,11 +175,16 @@ class Presenter:
     def _keep(self, view: View, encoded: str, values: Values) -> None:
         if self._new_files(values):
             self._refused = {}
+        if not self.fresh and not self._refused:
+            self.upload = self._inspected(values, None)
         self.view, self.view_json, self._shown, self.fresh = view, encoded, values, True
 
-    def _new_files(self, values: Values) -> Values:
-        uploads = [key for key, control in self.controls.items() if isinstance(control, Upload)]
-        return {key: values[key] for key in uploads if values[key] is not self._shown[key]}
+    def _new_files(self, values: Values) -> list[str]:
+        return [key for key in self._uploads if values[key] is not self._shown[key]]
+
+    def _inspected(self, values: Values, error: Exception | None) -> Sheet | None:
+        sheets = (upload.inspect(values, error) for upload in self._uploads.values() if upload.inspect)
+        return next(filter(None, sheets), None)
 
     def _finish(self, number: int, error: Exception | None) -> None:
         with self.lock:
@@ -164,8 +195,11 @@ class Presenter:
                 self.notice = f"{self.notice} {_explain(error)}".strip()
                 if self.view is not None:
                     self.notice += " The previous result is still shown."
+                self.upload = self._inspected(self.values, error)
                 if files := self._new_files(self.values):
-                    self._refused, self.values, self.fresh = files, dict(self._shown), self.view is not None
+                    names = [name for key in files for name in (key, *self._uploads[key].options)]
+                    self._refused = {name: self.values[name] for name in names}
+                    self.values, self.fresh = dict(self._shown), self.view is not None
             self.publish()
 
 

@@ -10,12 +10,16 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Cell:
-    """A table cell with a smaller `note` under it, a `link` to a lesson, or a `tone`: good, warn or bad."""
+    """A table cell with a smaller `note` under it, a `link` to a lesson, or a `tone`: good, warn or bad.
+
+    A row of one cell is a heading. It `folds` so many of the rows after it away.
+    """
 
     text: str
     note: str = ""
     link: str = ""
     tone: str = ""
+    folds: int = 0
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,22 @@ class Click:
     x: Any
     y: Any
     data: Any
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """How an upload is read: its first `rows`, and the settings that would read it another way.
+
+    `roles[k]` lists the roles that column k can have, as (name, settings), with its present one first.
+    `choices` are the readings between which the file leaves us undecided, in the same form.
+    """
+
+    title: str
+    evidence: str = ""
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    roles: Sequence[Sequence[tuple[str, Mapping[str, Any]]]] = ()
+    choices: Sequence[tuple[str, Mapping[str, Any]]] = ()
 
 
 @dataclass(frozen=True)
@@ -63,7 +83,7 @@ def _plain(value: Any) -> Any:
         return value.tolist()
     if isinstance(value, range):
         return list(value)
-    if isinstance(value, Cell):
+    if isinstance(value, Cell | Sheet):
         return asdict(value)
     if hasattr(value, "to_plotly_json"):
         return value.to_plotly_json()

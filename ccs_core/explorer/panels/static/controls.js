@@ -112,20 +112,46 @@ function buildControls(controls, set, upload) {
       make("div", {}, make("label", { htmlFor: id }, control.label), ...(parts.beside ?? [])),
       ...(parts.below ? [make("div", {}, ...parts.below)] : []),
     );
+    if (control.fixed) {
+      field.title = "This control needs Python.";
+      field.classList.add("fixed");
+      for (const input of field.querySelectorAll("input, select, button")) input.disabled = true;
+    }
     if (control.group && !groups[control.group]) {
       groups[control.group] = make("div", { className: "ccs-fields" });
       element.append(make("details", {}, make("summary", {}, control.group), groups[control.group]));
     }
     (groups[control.group] ?? element).append(field);
-    return { key, field, when: Object.entries(control.when), show: parts.show };
+    return { key, field, show: parts.show };
   });
 
-  const matches = (value, wanted) => (typeof wanted === "boolean" ? Boolean(value) === wanted : [wanted].flat().includes(value));
   const show = (values, view) => {
-    for (const { key, field, when, show } of fields) {
-      field.hidden = !when.every(([other, wanted]) => matches(values[other], wanted));
+    for (const { key, field, show } of fields) {
+      field.hidden = !applies(controls[key], values);
       show(values[key], view);
     }
   };
   return { element, show };
+}
+
+function applies({ when }, values) {
+  const matches = (value, wanted) => (typeof wanted === "boolean" ? Boolean(value) === wanted : [wanted].flat().includes(value));
+  return Object.entries(when).every(([other, wanted]) => matches(values[other], wanted));
+}
+
+/** The settings as a sentence, for paper. Those that are folded away count only if they were changed. */
+function settingsInWords({ controls, defaults }, values, view) {
+  const words = Object.entries(controls)
+    .filter(([key, control]) => applies(control, values) && ![null, ""].includes(values[key]))
+    .filter(([key, { group }]) => !group || values[key] !== defaults[key])
+    .map(([key, { kind, label, options }]) => {
+      const value = values[key];
+      const texts = {
+        Choice: () => new Map(options).get(value),
+        Toggle: () => (value ? "yes" : "no"),
+        Stepper: () => Math.min(value, view?.steps ?? 0),
+      };
+      return `${label}: ${texts[kind]?.() ?? value}`;
+    });
+  return words.length ? `${words.join(". ")}.` : "";
 }

@@ -1,4 +1,4 @@
-// The files of the panel are joined into one module, in the order that panel.py lists them.
+// The files of the panel are joined into one module, in the order that assets.py lists them.
 
 /** An element with properties and children. Strings become text nodes, never markup. */
 function make(tag, properties = {}, ...children) {
@@ -22,18 +22,27 @@ function saveFile(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(url), 10000);
 }
 
-function tableOf(rows) {
+/** A row of one cell is a heading. `open` holds the headings whose folded rows the reader has opened. */
+function tableOf([header, ...rows], open) {
   const cell = (tag, value) => {
     const { text, note, link, tone } = typeof value === "object" ? value : { text: String(value) };
     const mark = { good: "✓ ", warn: "△ ", bad: "✗ " }[tone] ?? "";
-    const main = link ? lessonLink(link, text) : make("span", { className: tone ?? "" }, mark + text);
+    const main = link ? make("a", lessonLink(link), text) : make("span", { className: tone ?? "" }, mark + text);
     return make(tag, {}, main, ...(note ? [make("small", {}, note)] : []));
   };
-  const row = (tag, cells) => make("tr", {}, ...cells.map((value) => cell(tag, value)));
-  return make(
-    "table",
-    {},
-    make("thead", {}, row("th", rows[0])),
-    make("tbody", {}, ...rows.slice(1).map((cells) => row("td", cells))),
-  );
+  const lines = rows.map((cells) => make("tr", {}, ...cells.map((value) => cell(cells.length < header.length ? "th" : "td", value))));
+  rows.forEach(([{ text, folds }], k) => {
+    const heading = lines[k].querySelector("th");
+    heading?.setAttribute("colspan", header.length);
+    if (!folds) return;
+    const show = () => {
+      toggle.setAttribute("aria-expanded", open.has(text));
+      for (const line of lines.slice(k + 1, k + 1 + folds)) Object.assign(line, { className: "folded", hidden: !open.has(text) });
+    };
+    const toggle = button(text, () => show(open.delete(text) || open.add(text)));
+    heading.firstChild.replaceWith(toggle);
+    show();
+  });
+  const titles = header.map((value) => cell(value ? "th" : "td", value));
+  return make("table", {}, make("thead", {}, make("tr", {}, ...titles)), make("tbody", {}, ...lines));
 }

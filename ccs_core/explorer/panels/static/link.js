@@ -2,6 +2,8 @@
 // The server never sees it, and it survives a login redirect.
 
 const LAB_PATH = /\/(lab|doc)(\/workspaces\/[^/]+)?\/tree\//;
+// The keys that say where a presentation stands.
+const SHOW_KEYS = ["present", "tour", "stop", "back"];
 
 function linkEntries() {
   return [...new URLSearchParams(location.hash.slice(1))];
@@ -23,18 +25,41 @@ function linkWith(spec, values) {
   const own = Object.entries(values)
     .filter(([key]) => spec.controls[key].kind !== "Upload")
     .map(([key, value]) => [`${spec.name}.${key}`, typeof value === "boolean" ? Number(value) : value]);
-  const others = linkEntries().filter(([key]) => key.includes(".") && !key.startsWith(`${spec.name}.`));
+  const kept = (key) => (key.includes(".") ? !key.startsWith(`${spec.name}.`) : SHOW_KEYS.includes(key));
+  const others = linkEntries().filter(([key]) => kept(key));
   const url = new URL(location.href);
   url.searchParams.delete("token");
   url.hash = new URLSearchParams([...own, ...others]).toString();
   return url.href;
 }
 
+/**
+ * On Binder and JupyterHub an address is one person's, so a link to share goes by the host, to the dashboard page.
+ * `ccsHost` comes from hosting/settings.py. Only JupyterLab and Notebook give the model a notebook's path.
+ */
+function lastingLink(href, model) {
+  const { baseUrl, ccsHost } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  if (!ccsHost?.binder && !ccsHost?.hub) return href;
+  const { pathname, hash } = new URL(href);
+  const notebook = model?.widget_manager?.context?.path?.split("/").map(encodeURIComponent).join("/");
+  const page = notebook ? `voila/render/${notebook}` : pathname.slice(baseUrl.length);
+  if (ccsHost.binder) return `${ccsHost.binder}?urlpath=${encodeURIComponent(page + hash)}`;
+  return new URL(`${ccsHost.hub}${page}?settings=${encodeURIComponent(hash.slice(1))}`, href).href;
+}
+
+/** The address without a presentation's place, or with a new one. */
+function linkShowing(href, place = {}) {
+  const url = new URL(href);
+  const settings = [...new URLSearchParams(url.hash.slice(1))].filter(([key]) => !SHOW_KEYS.includes(key));
+  url.hash = new URLSearchParams([...settings, ...Object.entries(place)]).toString();
+  return url.href;
+}
+
 /** JupyterLab would open a lesson unrun, so from there a link goes to its dashboard page. */
-function lessonLink(target, text) {
-  const inLab = LAB_PATH.test(location.pathname);
-  const href = new URL(target, location.href.replace(LAB_PATH, "/voila/render/")).href;
-  return make("a", { href, target: inLab ? "_blank" : "_self" }, text);
+function lessonLink(target) {
+  const page = window.ccsExported ? target.replace(".ipynb", ".html") : target;
+  const href = new URL(page, location.href.replace(LAB_PATH, "/voila/render/")).href;
+  return { href, target: LAB_PATH.test(location.pathname) ? "_blank" : "_self" };
 }
 
 async function copyText(text) {

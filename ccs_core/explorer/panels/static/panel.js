@@ -3,6 +3,7 @@
 const CHUNK_BYTES = 1_000_000;
 const KEEP_ALIVE_MS = 60_000;
 const LINK_DELAY_MS = 300;
+const PEEK_DELAY_MS = 1500;
 
 class Panel {
   constructor(spec, state) {
@@ -22,26 +23,40 @@ class Panel {
       (key, value) => this.change(key, value),
       (key, file) => this.upload(key, file),
     );
+    this.bet = spec.bet && new Bet(spec.bet, this);
+    this.sheet = new Sheet((values) => this.request({ type: "change", values }));
+    this.unfolded = new Set();
     this.presets = spec.presets.map(([name, values]) => button(name, () => this.restore(values)));
     this.copy = button("Copy link", () => this.copyLink());
     this.figures = make("div", { className: "ccs-figures", style: `--height: ${spec.height}px` });
     this.notice = make("p", { className: "ccs-notice", role: "alert", hidden: true });
     this.bar = make("progress", { "aria-label": "Progress" });
     const stop = button("Stop", () => this.request({ type: "cancel" }));
-    this.progress = make("div", { className: "ccs-progress", hidden: true }, this.bar, stop);
-    this.again = button("Run again", () => this.request({ type: "change", values: {} }), { hidden: !spec.streams });
-    this.words = make("p", { className: "ccs-words", "aria-live": "polite" });
-    this.table = make("div", { className: "ccs-table", tabIndex: 0, role: "group", "aria-label": "Results" });
-    this.downloads = make("div", { className: "ccs-row" });
-    const actions = make("div", { className: "ccs-row" }, button("Reset", () => this.restore({})), this.copy, this.again);
-    const presets = make("div", { className: "ccs-presets", role: "group", "aria-label": "Presets" }, ...this.presets);
+    this.progress = make("div", { className: "ccs-progress" }, this.bar, stop);
+    this.again = button("Run again", () => this.request({ type: "change", values: {} }));
+    this.headline = make("strong");
+    this.text = make("span");
+    const words = make("p", { className: "ccs-words", "aria-live": "polite" }, this.headline, " ", this.text);
+    this.table = make("div", { className: "ccs-table", tabIndex: 0, role: "group", "aria-label": "Results", hidden: true });
+    this.downloads = make("div", { className: "ccs-row ccs-downloads" });
+    this.settings = make("p", { className: "ccs-settings" });
+    this.stage = make("div", { className: "ccs-stage", hidden: true });
+    const running = spec.streams && !spec.exported;
+    const actions = [button("Reset", () => this.restore({})), this.copy, button("Present", () => presentation.begin(this))];
+    const side = [this.controls.element, make("div", { className: "ccs-row ccs-actions" }, ...actions)];
+    if (running) side.push(make("div", { className: "ccs-row ccs-running" }, this.again, this.progress));
+    side.push(spec.exported ? make("p", { className: "ccs-exported" }, ...spec.exported()) : this.downloads);
+    this.results = [this.figures, words, this.table];
     this.element = make(
       "section",
-      { className: "ccs-panel", "data-panel": spec.name, "data-drawn": 0, "aria-busy": "true" },
-      presets,
-      make("div", { className: "ccs-side" }, this.controls.element, actions, this.downloads, this.progress),
-      make("div", { className: "ccs-main" }, this.notice, this.figures, this.words, this.table),
+      { className: `ccs-panel${spec.streams ? " streams" : ""}`, "data-panel": spec.name, "data-drawn": 0, "aria-busy": "true" },
+      this.stage,
+      make("div", { className: "ccs-presets", role: "group", "aria-label": "Presets" }, ...this.presets),
+      make("div", { className: "ccs-side" }, ...side),
+      make("div", { className: "ccs-main" }, this.notice, this.sheet.element, ...(this.bet?.parts ?? []), this.settings, ...this.results),
     );
+    this.element.ccsPanel = this;
+    this.bet?.ask();
     // JupyterLab would take these keys for its own shortcuts.
     this.element.setAttribute("data-lm-suppress-shortcuts", "true");
     this.element.addEventListener("keydown", (event) => event.stopPropagation());
@@ -64,12 +79,15 @@ class Panel {
       if (!this.state.started && !this.sent) this.request({ type: "change", values: {} });
     });
     if (spec.streams) sight.observe(this.element);
+    // A panel out of sight gets its first view all the same, so that the page prints whole and never grows.
+    const peek = setTimeout(() => this.state.view || this.sent || this.request({ type: "peek" }), PEEK_DELAY_MS);
     // Some hosts, Binder among them, stop a silent kernel even while its page is open.
     const keepAlive = setInterval(() => model.send({ type: "ping" }), KEEP_ALIVE_MS);
     signal.addEventListener("abort", () => {
       model.off("change:_state", received);
       model.off("msg:custom", download);
       clearInterval(keepAlive);
+      clearTimeout(peek);
       [theme, sight].forEach((observer) => observer.disconnect());
       this.plots.forEach((plot) => plot.remove());
     });
@@ -100,17 +118,27 @@ class Panel {
 
   followLink() {
     const values = readLink(this.spec.name);
-    if (values) this.request({ type: "restore", values });
+    if (values) {
+      this.bet?.skip();
+      this.request({ type: "restore", values });
+    }
     this.wantsScroll = linkStartsAt(this.spec.name);
     this.scrollToLink();
+    presentation.follow();
   }
 
   scrollToLink() {
     if (this.wantsScroll) this.element.scrollIntoView({ block: "start" });
   }
 
-  change(key, value) {
+  /** Whatever the reader does lifts a bet, so that nobody is held up. */
+  touch() {
     this.touched = true;
+    this.bet?.skip();
+  }
+
+  change(key, value) {
+    this.touch();
     const last = this.queue.at(-1);
     // While the kernel works, a drag keeps only its latest value.
     if (last?.type === "change") last.values[key] = value;
@@ -119,12 +147,13 @@ class Panel {
   }
 
   restore(values) {
-    this.touched = true;
+    this.touch();
     this.request({ type: "restore", values });
   }
 
   async upload(key, file) {
     const { limit } = this.spec.controls[key];
+    this.bet?.skip();
     if (file.size > limit) {
       return this.warn(`${file.name} is over this page's limit of ${limit / 1e6} MB. The command ccs solve reads larger files.`);
     }
@@ -170,12 +199,15 @@ class Panel {
     return linkWith(this.spec, this.isAt({}) ? {} : this.state.values);
   }
 
+  /** An upload, and a control that is not shown, make no difference. */
   isAt(preset) {
-    return Object.entries({ ...this.spec.defaults, ...preset }).every(([key, value]) => this.state.values[key] === value);
+    const { values } = this.state;
+    const counts = (control) => control.kind !== "Upload" && applies(control, values);
+    return Object.entries({ ...this.spec.defaults, ...preset }).every(([key, value]) => values[key] === value || !counts(this.spec.controls[key]));
   }
 
   async copyLink() {
-    const link = linkWith(this.spec, this.values());
+    const link = lastingLink(linkShowing(linkWith(this.spec, this.values())), this.model);
     const uploaded = Object.entries(this.spec.controls).some(([key, { kind }]) => kind === "Upload" && this.state.values[key]);
     if (!(await copyText(link))) return this.warn(`Copy this link: ${link}`);
     if (uploaded) this.warn("The link holds the settings, but not the uploaded file.");
@@ -194,8 +226,11 @@ class Panel {
     this.controls.show(this.values(), view);
     this.spec.presets.forEach(([, values], k) => this.presets[k].setAttribute("aria-pressed", this.isAt(values)));
     this.warn(state.notice);
+    this.bet?.show(state.answer);
+    this.sheet.show(state.upload);
+    this.settings.textContent = settingsInWords(this.spec, state.values, view);
     this.progress.hidden = !running;
-    this.again.disabled = running;
+    this.again.hidden = running;
     if (state.fresh && view.progress !== null) this.bar.value = view.progress;
     else this.bar.removeAttribute("value");
     this.element.classList.toggle("stale", Boolean(view) && !state.fresh);
@@ -209,9 +244,12 @@ class Panel {
   }
 
   async showView(view) {
-    this.words.replaceChildren(make("strong", {}, view.headline), " ", view.text);
-    this.table.hidden = !view.table.length;
-    this.table.replaceChildren(...(view.table.length ? [tableOf(view.table)] : []));
+    [this.headline.textContent, this.text.textContent] = [view.headline, view.text];
+    if (this.tabled !== JSON.stringify(view.table)) {
+      this.tabled = JSON.stringify(view.table);
+      this.table.hidden = !view.table.length;
+      this.table.replaceChildren(...(view.table.length ? [tableOf(view.table, this.unfolded)] : []));
+    }
     if (this.offered !== String(view.downloads)) {
       this.offered = String(view.downloads);
       const fetch = (name) => () => this.model?.send({ type: "download", name });
@@ -239,33 +277,9 @@ class Panel {
     }
   }
 
-  clicked(figure, { x, y, customdata }) {
-    this.touched = true;
-    this.request({ type: "click", figure, x, y, data: customdata });
+  /** A trace that is drawn away from its true place gives that place as its `meta`. */
+  clicked(figure, { x, y, customdata, data }) {
+    this.touch();
+    this.request({ type: "click", figure, x, y, data: customdata, ...data.meta });
   }
 }
-
-/** Draw a panel from the page's own HTML, before Voila has started. Requests wait for the kernel. */
-export function preview(host, specText, stateText) {
-  if (host.querySelector(".ccs-panel")) return;
-  const panel = new Panel(JSON.parse(specText), JSON.parse(stateText));
-  panel.previewed = true;
-  window.ccsPreview = panel;
-  host.append(panel.element);
-  panel.followLink();
-  panel.show();
-}
-
-export default {
-  render({ model, el }) {
-    const spec = JSON.parse(model.get("_spec"));
-    const early = window.ccsPreview;
-    const panel = early?.spec.name === spec.name && !early.model ? early : new Panel(spec, JSON.parse(model.get("_state")));
-    const focused = document.activeElement;
-    const closed = new AbortController();
-    el.append(panel.element);
-    if (panel.element.contains(focused)) requestAnimationFrame(() => focused.focus({ preventScroll: true }));
-    panel.connect(model, closed.signal);
-    return () => closed.abort();
-  },
-};

@@ -16,13 +16,17 @@ function loadPlotly(model, route) {
   return window.ccsPlotly;
 }
 
+const TEXT_PX = 13;
+
 function themed(layout, element) {
   const style = getComputedStyle(element);
   const [color, paper, grid] = ["--ink", "--paper", "--grid"].map((name) => style.getPropertyValue(name).trim());
-  const axis = { gridcolor: grid, linecolor: grid, zerolinecolor: grid, automargin: true, title: { font: { size: 13 } } };
+  const font = { size: TEXT_PX };
+  const axis = { gridcolor: grid, linecolor: grid, zerolinecolor: grid, automargin: true, title: { font } };
   const template = {
     layout: {
-      font: { color, family: style.fontFamily, size: 13 },
+      font: { color, family: style.fontFamily, ...font },
+      hoverlabel: { font },
       paper_bgcolor: paper,
       plot_bgcolor: paper,
       xaxis: axis,
@@ -30,6 +34,18 @@ function themed(layout, element) {
     },
   };
   return { ...layout, template };
+}
+
+/** The figure with its text, marks, lines and margins so many times larger, and no text below the usual size. */
+function enlarged(value, zoom, key = "", parent = "") {
+  if (Array.isArray(value)) return value.map((each) => enlarged(each, zoom, key, parent));
+  if (value && typeof value === "object") {
+    return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, enlarged(each, zoom, name, key)]));
+  }
+  if (typeof value !== "number") return value;
+  if (key === "size" && parent.endsWith("font")) return Math.max(value, TEXT_PX) * zoom;
+  const inPixels = parent === "margin" || (parent === "line" && key === "width") || /^(size|thickness|standoff|arrowwidth|[xy]gap)$/.test(key);
+  return inPixels ? value * zoom : value;
 }
 
 /** One figure with its caption and its download buttons. */
@@ -56,15 +72,19 @@ class Plot {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!this.figure || !window.Plotly || !width) return;
     const { title, ...layout } = this.figure.layout ?? {};
+    let figure = { data: this.figure.data, layout: themed(layout, this.canvas) };
+    if (this.canvas.closest(".presenting")) figure = enlarged(figure, parseFloat(getComputedStyle(this.canvas).fontSize) / TEXT_PX);
     const wanted = JSON.stringify({
-      data: this.figure.data,
-      layout: { ...themed(layout, this.canvas), width, height, uirevision: title?.text ?? "" },
+      data: figure.data,
+      layout: { ...figure.layout, width, height, uirevision: title?.text ?? "" },
       config: { displayModeBar: false, typesetMath: false, showTips: false },
     });
     if (wanted === this.drawn) return;
     const first = !this.drawn;
     this.drawn = wanted;
     await window.Plotly.react(this.canvas, JSON.parse(wanted));
+    // Paper has another width, and no time to draw again. This lets the drawing shrink to it.
+    for (const svg of this.canvas.querySelectorAll(".main-svg")) svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     if (first && this.onClick) this.canvas.on("plotly_click", ({ points }) => this.onClick(points[0]));
   }
 

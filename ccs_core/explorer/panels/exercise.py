@@ -1,0 +1,49 @@
+"""An exercise in code, with a check that never interrupts Run All."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Mark:
+    """True if the attempt `passed`."""
+
+    passed: bool
+    remark: str
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return f"{'✓' if self.passed else '✗'} {self.remark}"
+
+
+class Exercise:
+    """A function to write. It must agree with `expected` on each of the `cases`, which list its arguments."""
+
+    def __init__(self, expected: Callable[..., Any], cases: Iterable[Sequence[Any]]) -> None:
+        self.expected, self.cases = expected, list(cases)
+
+    def check(self, attempt: Callable[..., Any]) -> Mark:
+        for place, case in enumerate(self.cases, start=1):
+            where = f"In case {place} of {len(self.cases)}"
+            try:
+                given = attempt(*case)
+            except Exception as error:
+                return Mark(False, f"{where}, your function raised {type(error).__name__}: {error}")
+            if given is None:
+                return Mark(False, "Your function returns nothing yet.")
+            if not _same(given, wanted := self.expected(*case)):
+                return Mark(False, f"{where}, your function gives {given}, and the library {wanted}.")
+        return Mark(True, f"Right in all {len(self.cases)} cases.")
+
+
+def _same(given: Any, wanted: Any) -> bool:
+    try:
+        numbers = np.asarray(given, dtype=float)
+    except (TypeError, ValueError):
+        return False
+    return numbers.shape == np.shape(wanted) and np.allclose(numbers, wanted, rtol=1e-6, atol=1e-12)

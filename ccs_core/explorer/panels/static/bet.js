@@ -1,0 +1,65 @@
+// A bet: a card over the panel's results, and then the reader's guess beside the answer.
+
+class Bet {
+  constructor(spec, panel) {
+    Object.assign(this, { spec, panel, open: false, guess: null });
+    const { options, slider: range } = spec;
+    let choices = options?.map((option) => button(option, () => this.reveal(option)));
+    if (range) {
+      let number = range.value;
+      const control = buildControls({ guess: range }, (_, value) => control.show({ guess: (number = value) }));
+      control.show({ guess: number });
+      choices = [control.element, button("That is my guess", () => this.reveal(number))];
+    }
+    this.card = make(
+      "div",
+      { className: "ccs-bet", role: "group", "aria-label": "Predict" },
+      make("p", {}, make("small", {}, "Predict"), spec.question),
+      make("div", { className: "ccs-row" }, ...choices),
+      button("Skip, and show me", () => this.reveal(null), { className: "ccs-quiet" }),
+    );
+    this.words = make("p", { role: "status" });
+    const close = button("×", () => this.skip(true), { className: "ccs-quiet", "aria-label": "Close the answer" });
+    this.answer = make("div", { className: "ccs-answer", tabIndex: -1, hidden: true }, this.words, close);
+    this.parts = [this.card, this.answer];
+  }
+
+  cover(open) {
+    this.open = open;
+    this.card.hidden = !open;
+    this.panel.element.classList.toggle("betting", open);
+    for (const part of this.panel.results) part.inert = open;
+  }
+
+  ask() {
+    this.cover(true);
+    this.answer.hidden = true;
+  }
+
+  /** An answer stays on the page, so that nothing moves under the reader's hand. */
+  skip(close = false) {
+    this.cover(false);
+    this.answer.hidden ||= close;
+  }
+
+  reveal(guess) {
+    const focused = this.card.contains(document.activeElement);
+    this.guess = guess;
+    this.panel.restore(this.spec.shows);
+    this.panel.request({ type: "answer" });
+    this.answer.hidden = false;
+    this.written = null;
+    this.show(this.panel.state.answer);
+    if (focused) this.answer.focus({ preventScroll: true });
+  }
+
+  show(answer) {
+    if (this.answer.hidden || this.written === Boolean(answer)) return;
+    this.written = Boolean(answer);
+    const chip = (label, value, className = "") => make("span", { className: `ccs-chip ${className}` }, `${label} `, make("b", {}, value));
+    const right = answer && this.guess === answer.value;
+    const said = this.guess === null ? [] : [chip(right ? "✓ You said" : "You said", this.guess, right ? "right" : ""), " "];
+    const truth = answer ? [chip("Answer:", answer.value, "right"), " ", answer.why] : ["Working it out…"];
+    this.words.replaceChildren(make("small", {}, this.spec.question), ...said, ...truth);
+  }
+}

@@ -1,0 +1,32 @@
+// How an upload is read: its first rows, a role to choose for each column, and any readings left open.
+
+class Sheet {
+  constructor(apply) {
+    this.apply = apply;
+    this.element = make("details", { className: "ccs-sheet", open: true, hidden: true });
+  }
+
+  show(sheet) {
+    if (this.shown === JSON.stringify(sheet)) return;
+    this.shown = JSON.stringify(sheet);
+    this.element.hidden = !sheet;
+    if (!sheet) return;
+    const { title, evidence, header, rows, roles, choices } = sheet;
+    const selects = roles.map((options, k) => {
+      const onchange = () => this.apply(options[select.selectedIndex][1]);
+      const select = make("select", { onchange, "aria-label": `Role of column ${k + 1}` }, ...options.map(([name]) => make("option", {}, name)));
+      return select;
+    });
+    const line = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(cell ? tag : "td", {}, cell)));
+    const head = make("thead", {}, ...[selects, header].filter((cells) => cells.length).map((cells) => line("th", cells)));
+    const table = make("table", {}, head, make("tbody", {}, ...rows.map((cells) => line("td", cells))));
+    const buttons = choices.map(([name, values]) => button(name, () => this.apply(values)));
+    this.element.open ||= choices.length > 0;
+    this.element.replaceChildren(
+      make("summary", {}, title),
+      make("div", { className: "ccs-row", role: "group", "aria-label": "Ways to read the file" }, ...buttons),
+      make("div", { className: "ccs-rows", tabIndex: 0, role: "group", "aria-label": "First rows", hidden: !rows.length }, table),
+      make("p", {}, evidence),
+    );
+  }
+}
