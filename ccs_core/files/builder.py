@@ -2,42 +2,28 @@
 
 from __future__ import annotations
 
+import math
+import unicodedata
+from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from ..model.numbers import Floats, Indices
+from .advice import Spelling, answer, as_keyword, ask, some_of, spelled
+from .amounts import amount, as_whole, at
+from .decoding.text import plain
 from .limits import MAX_EDGES, MAX_PLAYERS, within
+from .options import ReadOptions
 
 if TYPE_CHECKING:
     import networkx as nx
 
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """Settings for what a file leaves open. `None` lets the file decide."""
-
-    directed: bool | None = None
-    encoding: str | None = None
-    layout: str | None = None
-    header: bool | None = None
-    decimal: str | None = None
-    weight: str | None = None
-    sheet: str | None = None
-
-    def __post_init__(self) -> None:
-        for name in ("encoding", "weight", "sheet"):
-            if not isinstance(getattr(self, name), str | None):
-                raise ValueError(f"{name} must be text, not {getattr(self, name)!r}")
-        allowed = {
-            "directed": (True, False),
-            "header": (True, False),
-            "layout": ("edges", "matrix"),
-            "decimal": (".", ","),
-        }
-        for name, values in allowed.items():
-            if getattr(self, name) not in (None, *values):
-                raise ValueError(
-                    f"{name} must be {values[0]!r} or {values[1]!r}, not {getattr(self, name)!r}"
-                )
+UNWEIGHTED = math.nan
+# What an edge says of its own direction.
+UNDIRECTED, DIRECTED, UNSAID = 0, 1, 2
 
 
 @dataclass(frozen=True)
@@ -52,102 +38,197 @@ class ReadReport:
     repeats: int
     notes: tuple[str, ...]
 
-    def __str__(self) -> str:
+    def describe(self, spelling: Spelling) -> str:
+        """The report as a paragraph, with options in the caller's `spelling`."""
         kind = "directed" if self.directed else "undirected"
         return (
             f"Read {self.players:,} players and {self.edges:,} {kind} edges ({self.format}). "
             f"Self-loops removed: {self.self_loops:,}. "
-            f"Repeats merged: {self.repeats:,}. {' '.join(self.notes)}"
+            f"Repeats merged: {self.repeats:,}. {' '.join(spelled(note, spelling) for note in self.notes)}"
         ).strip()
+
+    def __str__(self) -> str:
+        return self.describe(as_keyword)
+
+
+class Players(dict[str, int]):
+    """Each name's number. Looking up a new name adds it."""
+
+    def __missing__(self, name: str) -> int:
+        number = self[name] = len(self)
+        if number >= MAX_PLAYERS:
+            within(number + 1, MAX_PLAYERS, "players")
+        return number
 
 
 class Builder:
-    """Collects a network. `directed` is what the file says of edges that don't say themselves."""
+    """Collects a network in arrays. `directed` is what the file says of edges that don't say themselves."""
 
     def __init__(self, options: ReadOptions) -> None:
         self.options, self.format = options, ""
         self.directed: bool | None = None
-        self.players: dict[str, dict[str, float]] = {}
-        self.edges: list[tuple[str, str, float | None, bool | None]] = []
-        self.notes: list[str] = []
+        # A matrix read as undirected lists each edge twice.
+        self.mirrored = False
+        self.players = Players()
+        self.values: dict[str, dict[int, float]] = {"quality": {}, "cost": {}}
+        self.sources, self.targets = array("i"), array("i")
+        self.weights, self.kinds = array("d"), array("b")
+        self.notes: dict[str, None] = {}
 
-    def note(self, text: str | None) -> None:
-        if text and text not in self.notes:
-            self.notes.append(text)
+    def note(self, *texts: str | None) -> None:
+        self.notes.update(dict.fromkeys(filter(None, texts)))
 
-    def player(self, name: str) -> dict[str, float]:
-        """The player's quality and cost, adding her if she is new."""
-        return self.players.setdefault(name, {})
-
-    def numbered_players(self, count: int) -> None:
-        within(count, MAX_PLAYERS, "players")
+    def numbered_players(self, count: int, prefix: str = "") -> None:
+        within(len(self.players) + count, MAX_PLAYERS, "players")
         for number in range(1, count + 1):
-            self.player(str(number))
+            self.players[f"{prefix}{number}"]
 
-    def edge(
-        self, source: str, target: str, weight: float | None = None, directed: bool | None = None
+    def weight(self, text: str, line: int | None, mark: str = ".") -> float:
+        value = amount(text, "weight", line, mark)
+        if value < 0 and not self.options.negative and self.options.weight is not False:
+            raise ask(
+                f"{at(line)}the weight {text[:60]!r} is negative, and a spillover cannot be",
+                answer("leave out the negative edges", negative="drop"),
+                answer("count every edge as 1", weight=False),
+            )
+        return value
+
+    def value(self, player: int, field: str, text: str, line: int | None, mark: str = ".") -> None:
+        """Give a player her "quality" or her "cost"."""
+        value = self.values[field][player] = amount(text, field, line, mark)
+        if value < 0 or (value == 0 and field == "cost"):
+            raise ValueError(
+                f"{at(line)}the {field} {text[:60]!r} {'is negative' if value else 'must be above 0'}"
+            )
+
+    def edge(self, source: int, target: int, weight: float = UNWEIGHTED, kind: int = UNSAID) -> None:
+        self.sources.append(source)
+        self.targets.append(target)
+        self.weights.append(weight)
+        self.kinds.append(kind)
+        if len(self.kinds) > MAX_EDGES:
+            within(len(self.kinds), MAX_EDGES, "edges")
+
+    def fan(
+        self, source: int, targets: Sequence[int], weights: Sequence[float] = (), kind: int = UNSAID
     ) -> None:
-        self.player(source)
-        self.player(target)
-        self.edges.append((source, target, weight, directed))
-        within(len(self.edges), MAX_EDGES, "edges")
+        """Edges from one player to many."""
+        within(len(self.kinds) + len(targets), MAX_EDGES, "edges")
+        self.sources.extend([source] * len(targets))
+        self.targets.extend(targets)
+        self.weights.extend(weights or [UNWEIGHTED] * len(targets))
+        self.kinds.extend([kind] * len(targets))
 
     def expect_edges(self, declared: int) -> None:
-        if declared != len(self.edges):
-            self.note(f"The file declares {declared:,} edges but lists {len(self.edges):,}.")
+        if declared != len(self.kinds):
+            self.note(f"The file declares {declared:,} edges but lists {len(self.kinds):,}.")
 
-    def rename(self, labels: dict[str, str]) -> None:
+    def rename(self, labels: dict[int, str]) -> None:
         """Call players by their labels, unless that would merge two of them."""
-        names = {player: labels.get(player, "").strip() or player for player in self.players}
-        if len(set(names.values())) < len(names):
-            self.note("Some labels repeat, so players go by their ids.")
-        elif labels:
-            self.players = {names[player]: values for player, values in self.players.items()}
-            self.edges = [(names[u], names[v], weight, directed) for u, v, weight, directed in self.edges]
+        if labels:
+            names = Players((plain(labels.get(k, "")).strip() or name, k) for name, k in self.players.items())
+            if len(names) < len(self.players):
+                self.note("Some labels repeat, so players go by their ids.")
+            else:
+                self.players = names
+
+    def renumber(self, players: Players, numbers: list[int]) -> None:
+        """Replace the players. `numbers` has the new number of each old one."""
+        self.players, new = players, np.array(numbers, np.intc)
+        self.sources, self.targets = (
+            array("i", new[np.asarray(ends)].tobytes()) for ends in (self.sources, self.targets)
+        )
+        self.values = {
+            f: {numbers[k]: x for k, x in known.items() if numbers[k] >= 0}
+            for f, known in self.values.items()
+        }
+
+    def merge_whole_numbers(self) -> None:
+        """pandas writes 2 as 2.0 in a column with a gap, and R writes 100000 as 1e+05."""
+        if not all(map(str.isdecimal, self.players)) and all(as_whole(n).isdecimal() for n in self.players):
+            merged = Players()
+            numbers = [merged[as_whole(name)] for name in self.players]
+            if len(merged) < len(numbers):
+                self.note("Ids such as 2 and 2.0 are taken as one player.")
+                self.renumber(merged, numbers)
 
     def graph(self) -> nx.Graph:
         import networkx as nx
 
         if not self.players:
             raise ValueError("the file holds no players")
-        within(len(self.players), MAX_PLAYERS, "players")
-        directed, weights, self_loops, repeats = self._merged()
+        names = list(self.players)
+        self.players = Players()
+        self._note_lookalikes(names)
+        directed, sources, targets, weights, self_loops, repeats = self._merged(len(names))
         graph = nx.DiGraph() if directed else nx.Graph()
-        graph.add_nodes_from(self.players.items())
-        graph.add_weighted_edges_from((u, v, weight) for (u, v), weight in weights.items())
+        graph.add_nodes_from(names)
+        for field, known in self.values.items():
+            for player, value in known.items():
+                graph.nodes[names[player]][field] = value
+        graph.add_edges_from(_labelled(names, sources, targets, weights))
         graph.graph["report"] = ReadReport(
-            self.format, len(graph), len(weights), directed, self_loops, repeats, tuple(self.notes)
+            self.format, len(names), len(weights), directed, self_loops, repeats, tuple(self.notes)
         )
         return graph
 
-    def _merged(self) -> tuple[bool, dict[tuple[str, str], float], int, int]:
-        """Weights of repeated edges add up. Repeats without a weight count once."""
-        default = self.directed is not False
-        kinds = {default if edge[3] is None else edge[3] for edge in self.edges} or {default}
-        directed = True in kinds if self.options.directed is None else self.options.directed
-        mixed = len(kinds) == 2 and self.options.directed is None
-        if mixed:
-            self.note("Directed and undirected edges are mixed: each undirected one counts both ways.")
-        if self.options.directed is None and self.directed is None and all(e[3] is None for e in self.edges):
-            self.note("The file gives no direction, so each edge is taken to help its target.")
+    def _note_lookalikes(self, names: list[str]) -> None:
+        first: dict[str, str] = {}
+        alike = [
+            f"{twin} / {name}"
+            for name in names[:100_000]
+            if (twin := first.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name))
+            != name
+        ]
+        if alike:
+            self.note(f"Names that differ only in case, width or a full stop, kept apart: {some_of(alike)}.")
 
-        weights: dict[tuple[str, str], float] = {}
-        unweighted: set[tuple[str, str]] = set()
-        self_loops = repeats = 0
-        for u, v, weight, one_way in self.edges:
-            if u == v:
-                self_loops += 1
-                continue
-            pairs = [(v, u) if not directed and (v, u) in weights else (u, v)]
-            if mixed and not (default if one_way is None else one_way):
-                pairs.append((v, u))
-            for pair in pairs:
-                repeats += pair in weights
-                if weight is None and pair not in unweighted:
-                    unweighted.add(pair)
-                    weights[pair] = weights.get(pair, 0.0) + 1
-                elif weight is not None:
-                    weights[pair] = weights.get(pair, 0.0) + weight
-        if unweighted and any(edge[2] is not None for edge in self.edges):
-            self.note(f"Edges without a weight, counted as 1: {len(unweighted):,}.")
-        return directed, weights, self_loops, repeats
+    def _merged(self, n: int) -> tuple[bool, Indices, Indices, Floats, int, int]:
+        """Each pair once, in the order of the file. Weights add up, and repeats without one count once."""
+        u, v, w, kinds = map(np.asarray, (self.sources, self.targets, self.weights, self.kinds))
+        default, wanted = self.directed is not False, self.options.directed
+        one_way = np.where(kinds == UNSAID, default, kinds == DIRECTED)
+        directed = bool(one_way.any() if len(u) else default) if wanted is None else bool(wanted)
+        if wanted is None and self.directed is None and (kinds == UNSAID).all():
+            self.note("The file gives no direction, so each edge is taken to help its target.")
+        if self.options.weight is False:
+            w = np.full(len(w), UNWEIGHTED)
+        for dropped, what in ((w == 0, "Pairs with a weight of 0"), (w < 0, "Edges with a negative weight")):
+            if dropped.any():
+                self.note(f"{what}, left out: {dropped.sum():,}.")
+        self_loops = int(((u == v) & ~(w <= 0)).sum())
+        copies = ((u != v) & ~(w <= 0)).astype(np.int8)
+        if wanted is None and directed and not one_way.all():
+            self.note("Directed and undirected edges are mixed: each undirected one counts both ways.")
+            copies[~one_way] *= 2
+        rows = np.repeat(np.arange(len(u)), copies)
+        back = np.diff(rows, prepend=-1) == 0
+        u, v, w = np.where(back, v[rows], u[rows]), np.where(back, u[rows], v[rows]), w[rows]
+
+        low, high = (u, v) if directed else (np.minimum(u, v), np.maximum(u, v))
+        _, first, pair = np.unique(low.astype(np.int64) * n + high, return_index=True, return_inverse=True)
+        bare = np.flatnonzero(np.isnan(w))
+        once = bare[np.unique(pair[bare], return_index=True)[1]]
+        if 0 < len(bare) < len(w):
+            self.note(f"Edges without a weight, counted as 1: {len(once):,}.")
+        w[bare] = 0
+        w[once] = 1
+        sums, repeats = np.bincount(pair, w).astype(float), len(w) - len(first)
+        if self.mirrored:
+            twice = sums / 2 == w[first]
+            sums[twice], repeats = w[first][twice], repeats - int(twice.sum())
+        if not np.isfinite(sums).all():
+            raise ValueError("the weights of a repeated edge add up to more than any finite number")
+        order = np.argsort(first)
+        return directed, u[first[order]], v[first[order]], sums[order], self_loops, repeats
+
+
+def _labelled(
+    names: list[str], sources: Indices, targets: Indices, weights: Floats
+) -> Iterator[tuple[str, str, dict[str, float]]]:
+    """The edges for networkx, a few at a time, since whole lists of them would double the memory."""
+    called = np.array(names, dtype=object)
+    for start in range(0, len(weights), 1000):
+        part = slice(start, start + 1000)
+        data = [{"weight": weight} for weight in weights[part].tolist()]
+        yield from zip(called[sources[part]], called[targets[part]], data, strict=True)

@@ -1,6 +1,7 @@
 """Saved games: JSON with a format version. docs/files.md describes the format."""
 
 import json
+import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from scipy import sparse
 
 from ..model.game import Game, PowerCost
 from ..model.quality import GraphQuality, Quality, ScalingLawQuality
-from .decoding import decode
+from .decoding.text import decode
 from .storage import PathLike, naming, read_bytes, write_whole
 
 FORMAT = "ccs-game"
@@ -31,8 +32,11 @@ def load_game(path: PathLike) -> Game:
         return game_from_json(content)
 
 
-def looks_like_json(content: bytes) -> bool:
-    return content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
+def is_saved_game(content: bytes) -> bool:
+    """Whether this is a JSON object that names our format, in UTF-8 or a wider encoding."""
+    if not content[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{"):
+        return False
+    return re.search(rf'"format"\s*:\s*"{FORMAT}"'.encode(), content.replace(b"\0", b"")) is not None
 
 
 def game_to_json(game: Game) -> str:
@@ -66,7 +70,7 @@ def _describe(quality: Quality) -> dict[str, Any]:
 
 def game_from_json(content: bytes) -> Game:
     try:
-        saved = json.loads(decode(content)[0])
+        saved = json.loads(decode(content, limit=MAX_GAME_BYTES)[0])
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
     except RecursionError:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..instances.networks import network_game
 from ..model.game import Game
-from .builder import ReadOptions
-from .games import game_from_json, looks_like_json
+from .advice import Spelling, as_keyword
+from .games import game_from_json, is_saved_game
 from .networks import File, parse_network
+from .options import ReadOptions
 from .storage import naming
 
 if TYPE_CHECKING:
@@ -24,15 +25,15 @@ class Source:
         """`network_game` with these settings, or the saved game as it is."""
         return self.content if isinstance(self.content, Game) else network_game(self.content, **settings)
 
-    def describe(self, strength: float = 1) -> str:
+    def describe(self, strength: float = 1, spelling: Spelling = as_keyword) -> str:
         """What was read, and which values `game` has to draw."""
         if isinstance(self.content, Game):
             return f"Opened a saved game of {self.content.n:,} players. It is used as it was saved."
         graph = self.content
-        read = (
-            graph.graph.get("report")
-            or f"The network has {len(graph):,} players and {graph.number_of_edges():,} edges."
-        )
+        if report := graph.graph.get("report"):
+            read = report.describe(spelling)
+        else:
+            read = f"The network has {len(graph):,} players and {graph.number_of_edges():,} edges."
         if strength == 0:
             read += " At strength 0 no edge carries a spillover, so none is shown."
         drawn = [
@@ -40,11 +41,11 @@ class Source:
             for key, plural in (("quality", "qualities"), ("cost", "costs"))
             if (count := sum(value is None for _, value in graph.nodes(data=key)))
         ]
-        return f"{read} Drawn at random: {' and '.join(drawn)}." if drawn else str(read)
+        return f"{read} Drawn at random: {' and '.join(drawn)}." if drawn else read
 
 
 def open_source(file: File, nodes: File | None, options: ReadOptions) -> Source:
-    if not looks_like_json(file.content):
+    if not is_saved_game(file.content):
         return Source(parse_network(file, nodes, options))
     with naming(file.name):
         if nodes is not None:

@@ -1,14 +1,14 @@
 """Bytes from and to the disk, with errors that name the file."""
 
-import gzip
 import io
 import os
 import uuid
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
+from .advice import prefixed
 from .limits import MAX_BYTES, within
 
 PathLike = str | os.PathLike[str]
@@ -20,7 +20,9 @@ def naming(name: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
+        raise prefixed(f"{name}: ", error) from None
+    except MemoryError:
+        raise ValueError(f"{name}: there is not enough memory to read this file") from None
 
 
 def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
@@ -28,25 +30,24 @@ def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
         try:
             with Path(path).open("rb") as file:
                 within(os.fstat(file.fileno()).st_size, limit, "bytes")
-                content = file.read(limit + 1)
+                return _read_within(file, limit, "bytes")
         except OSError as error:
             raise ValueError(f"cannot be read ({error.strerror})") from None
         except TypeError:
             raise ValueError("path must be text or a Path") from None
-        within(len(content), limit, "bytes")
-    return content
 
 
-def unpacked(content: bytes) -> bytes:
-    """The content of a gzip file, or `content` itself if it is not one."""
-    if not content.startswith(b"\x1f\x8b"):
-        return content
-    try:
-        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise ValueError(f"the gzip file is damaged ({error})") from None
-    within(len(content), MAX_BYTES, "bytes when unpacked")
-    return content
+def read_unpacked(stream: IO[bytes] | io.BufferedIOBase) -> bytes:
+    return _read_within(stream, MAX_BYTES, "bytes when unpacked")
+
+
+def _read_within(stream: IO[bytes] | io.BufferedIOBase, limit: int, what: str) -> bytes:
+    """All of a stream, in steps, since one call would reserve the whole limit at once."""
+    content = io.BytesIO()
+    while step := stream.read(1 << 20):
+        content.write(step)
+        within(content.tell(), limit, what)
+    return content.getvalue()
 
 
 def write_whole(files: dict[Path, str]) -> None:

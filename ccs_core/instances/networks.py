@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from itertools import chain, compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
 from ..model.game import Game, PowerCost
-from ..model.numbers import Floats, Indices, generator, number, table
+from ..model.numbers import Flags, Floats, Indices, generator, number, table
 from ..model.quality import GraphQuality
 
 if TYPE_CHECKING:
@@ -33,9 +34,9 @@ def network_game(
     if direction not in DIRECTIONS:
         raise ValueError(f"direction must be one of {', '.join(DIRECTIONS)}, not {direction!r}")
     strength, cost_level = number("strength", strength), number("cost_level", cost_level, above=True)
-    sources, targets = edge_positions(graph)
+    sources, targets, kept = _entries(graph)
     n = len(graph)
-    g = sparse.csr_array((_weights(graph), (targets, sources)), shape=(n, n))
+    g = sparse.csr_array((_weights(graph, kept), (targets, sources)), shape=(n, n))
     if direction == "both" or not graph.is_directed():
         g = g + g.T
     elif direction == "reverse":
@@ -49,21 +50,33 @@ def network_game(
 
 def edge_positions(graph: nx.Graph) -> tuple[Indices, Indices]:
     """The sources and targets of the edges other than self-loops, as places in the order of nodes."""
+    return _entries(graph)[:2]
+
+
+def _entries(graph: nx.Graph) -> tuple[Indices, Indices, Flags]:
+    """The edges' ends, and which entries of the adjacency they are. It is far quicker than `graph.edges`."""
     import networkx as nx
 
     if not isinstance(graph, nx.Graph) or not len(graph):
         raise ValueError("graph must be a networkx graph with at least one node")
     place = {node: i for i, node in enumerate(graph)}
-    ends = np.fromiter((place[end] for u, v in graph.edges() if u != v for end in (u, v)), np.intp)
-    return ends[::2], ends[1::2]
+    rows: dict[Any, Any] = dict(graph.adjacency())
+    if graph.is_multigraph():
+        rows = {u: [v for v, parallel in row.items() for _ in parallel] for u, row in rows.items()}
+    sources = np.repeat([place[u] for u in rows], [len(row) for row in rows.values()])
+    targets = np.fromiter(map(place.__getitem__, chain.from_iterable(rows.values())), np.intp)
+    kept = sources != targets if graph.is_directed() else sources < targets
+    return sources[kept], targets[kept], kept
 
 
-def _weights(graph: nx.Graph) -> Floats:
-    edges = graph.edges(data="weight", default=1)
+def _weights(graph: nx.Graph, kept: Flags) -> Floats:
+    entries = chain.from_iterable(row.values() for _, row in graph.adjacency())
+    if graph.is_multigraph():
+        entries = chain.from_iterable(parallel.values() for parallel in entries)
     try:
-        return table("weight", [weight for u, v, weight in edges if u != v])
+        return table("weight", [data.get("weight", 1) for data in compress(entries, kept.tolist())])
     except ValueError:
-        for u, v, weight in edges:
+        for u, v, weight in graph.edges(data="weight", default=1):
             number(f"the weight of edge {u} → {v}", weight)
         raise
 

@@ -1,0 +1,121 @@
+"""Node-link JSON as networkx, D3, Cytoscape, Sigma and Kumu write it, and pandas' tables of edges."""
+
+import json
+from typing import Any
+
+from ..advice import answer, ask
+from ..builder import DIRECTED, UNDIRECTED, UNSAID, Builder
+from ..deciding.vocabulary import DIRECTIONS
+from ..limits import MAX_EDGES, MAX_JSON_BYTES, MAX_JSON_VALUES, MAX_PLAYERS, within
+from .records import Records, Values
+
+EDGE_LISTS = ("edges", "links", "connections")
+ENDS = (("source", "target"), ("from", "to"))
+
+
+def read_node_link(text: bytes, builder: Builder) -> None:
+    document = _parsed(text)
+    nodes, edges, settings = _lists(document)
+    within(len(nodes), MAX_PLAYERS, "players")
+    within(len(edges), MAX_EDGES, "edges")
+    options = settings["options"] if isinstance(settings.get("options"), dict) else {}
+    directed = settings.get("directed", DIRECTIONS.get(str(options.get("type"))))
+    builder.format, builder.directed = "node-link JSON", directed if isinstance(directed, bool) else None
+    records, wanted = Records(builder), builder.options
+
+    names = []
+    for node in nodes:
+        values = _values(node) if isinstance(node, dict) else {"id": _text(node)}
+        names.append(next((values[key] for key in ("id", "key", "_id") if key in values), None))
+    # D3 may give its nodes no ids, and then its edges name them by place or by name.
+    pairs = [(str(wanted.source).lower(), str(wanted.target).lower()), *ENDS]
+    ends = [_ends(_values(edge), pairs) for edge in edges[:1000]]
+    by_place = all(
+        end.isdecimal() and len(end) < 9 and int(end) < len(nodes) for pair in ends for end in pair
+    )
+    by_place = by_place and (
+        None in names or (bool(ends) and not any(name.isdecimal() for name in names if name))
+    )
+    for place, (node, name) in enumerate(zip(nodes, names, strict=True)):
+        values = _values(node) if isinstance(node, dict) else {}
+        name = name or values.get("name", values.get("label"))
+        if by_place:
+            name, values = (
+                str(place),
+                {"label": values.get("label", values.get("name", name or "")), **values},
+            )
+        records.node(name, values)
+    for edge in edges:
+        values = _values(edge)
+        one_way = DIRECTIONS.get(
+            values.get("direction", "").lower(), False if values.get("undirected") == "true" else None
+        )
+        kind = UNSAID if one_way is None else DIRECTED if one_way else UNDIRECTED
+        records.edge(*_ends(values, pairs), values, kind=kind)
+    records.seen -= {"from", "to", "direction", "undirected", *pairs[0]}
+    records.finish(strict=True)
+
+
+def _parsed(text: bytes) -> Any:
+    within(len(text), MAX_JSON_BYTES, "bytes of JSON")
+    within(sum(map(text.count, (b",", b"{", b"["))), MAX_JSON_VALUES, "values in JSON")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise ValueError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+    except RecursionError:
+        raise ValueError("the JSON has too many levels of nesting") from None
+
+
+def _lists(document: Any) -> tuple[list[Any], list[Any], dict[str, Any]]:
+    """The nodes, the edges, and the object that says whether they are directed."""
+    if isinstance(document, list):
+        return [], document, {}
+    if document.get("format") == "ccs-game":
+        raise ValueError("this is a saved game, not a network; it opens with load_game")
+    for holder in (document, document.get("graph"), document.get("elements")):
+        if not isinstance(holder, dict):
+            continue
+        nodes = holder.get("nodes", holder.get("elements", []))
+        if isinstance(nodes, dict):
+            nodes = [{**(node if isinstance(node, dict) else {}), "id": name} for name, node in nodes.items()]
+        edges = next((holder[name] for name in EDGE_LISTS if name in holder), None)
+        if isinstance(nodes, list) and isinstance(edges, list):
+            return nodes, edges, document | holder
+    columns = {name: column for name, column in document.items() if isinstance(column, dict)}
+    if any({source, target} <= set(map(str.lower, columns)) for source, target in ENDS):
+        rows = next(iter(columns.values()))
+        within(len(rows) * len(columns), MAX_JSON_VALUES, "values in JSON")
+        return [], [{name: column.get(row) for name, column in columns.items()} for row in rows], {}
+    raise ValueError(
+        'this JSON is neither a saved game nor node-link data, with lists of "nodes" and "edges"'
+    )
+
+
+def _values(record: Any) -> Values:
+    if not isinstance(record, dict):
+        raise ValueError(f"an edge in JSON needs a source and a target, not just {str(record)[:60]}")
+    for nest in ("attributes", "metadata", "data"):
+        if isinstance(record.get(nest), dict):
+            record = record[nest] | {name: value for name, value in record.items() if name != nest}
+    return {name.lower(): _text(value, name) for name, value in record.items() if value is not None}
+
+
+def _text(value: Any, name: str = "") -> str:
+    """D3 replaces the ends of an edge by the nodes themselves."""
+    if isinstance(value, dict) and name in ("source", "target"):
+        value = value.get("id", value.get("index", value))
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return value if isinstance(value, str) else str(value) if type(value) is int else json.dumps(value)
+
+
+def _ends(values: Values, pairs: list[tuple[str, str]]) -> tuple[str, str]:
+    for source, target in pairs:
+        if source in values and target in values:
+            return values[source], values[target]
+    doubt = f"a record in the JSON has no source and target, but {', '.join(values)[:60] or 'nothing'}"
+    if len(values) < 2:
+        raise ValueError(doubt)
+    source, target, *_ = values
+    raise ask(doubt, answer(f"from {source[:30]!r} to {target[:30]!r}", source=source, target=target))

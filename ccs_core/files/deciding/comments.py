@@ -1,0 +1,64 @@
+"""Lines that start with # or %: whether they are comments, and what publishers say in them."""
+
+import re
+from itertools import takewhile
+
+from ..advice import answer, ask
+from ..amounts import is_number
+from ..decoding.lines import Row
+from ..decoding.tables import SPACES, Table
+from ..options import ReadOptions
+from .reading import Declared
+from .vocabulary import named_ends, opposite_ends
+
+MARKS = ("#", "%")
+
+
+def split_comments(table: Table, options: ReadOptions) -> tuple[list[Row], list[Row]]:
+    """The comments, each as one cell, and the first rows without them."""
+    rows, comments = table.head, table.comments
+    if options.comments is not None:
+        return comments, rows
+    names = {cell for row in rows if not row.cells[0].startswith(MARKS) for cell in row.cells[:2]}
+    if table.delimiter != SPACES:
+        marked = {name.lstrip("#% "): name for name in names if name.startswith(MARKS)}
+        for comment in comments:
+            if name := marked.get(comment.cells[0].partition(table.delimiter)[0].strip() or "#"):
+                raise _doubt(comment.line, name)
+        return comments, rows
+    if any(row.cell(1).startswith(MARKS) for row in rows[:1000]):
+        return comments, rows
+    leading = list(takewhile(lambda row: row.cells[0].startswith(MARKS), rows))
+    rows = rows[len(leading) :]
+    widths = {len(row.cells) for row in rows}
+    for row in leading:
+        fits = len(row.cells) in widths and not named_ends(row) and not opposite_ends(row)
+        if (fits and row.cell(1) in names and not all(map(is_number, names))) or not rows:
+            raise _doubt(row.line, row.cells[0])
+    return sorted([*comments, *(Row(row.line, [" ".join(row.cells).lstrip("#%")]) for row in leading)]), rows
+
+
+def _doubt(line: int, name: str) -> ValueError:
+    return ask(
+        f"line {line}: {name[:30]!r} may be a player or the start of a comment",
+        answer("such lines are data", comments=False),
+        answer("such lines are comments", comments=True),
+    )
+
+
+def publisher(comments: list[Row]) -> tuple[str, Declared]:
+    """KONECT, bipartite KONECT, SNAP, networkx or nobody, and what the comments declare."""
+    lines = [row.cells[0] for row in comments[:20]]
+    text = "\n".join(lines)
+    if konect := re.match(r"(sym|asym|bip)\b", text):
+        if konect[1] == "bip":
+            return "bipartite KONECT", Declared(False)
+        sizes = re.fullmatch(r"(\d{1,18})\s+(\d{1,18})\s+\d+\s*", "".join(lines[1:2]))
+        players, edges = (int(sizes[2]), int(sizes[1])) if sizes else (None, None)
+        return "KONECT", Declared(konect[1] == "asym", players, edges, numbered=True)
+    if re.search(r"(?m)^GMT \w{3} \w{3} +\d+ \d\d:\d\d:\d\d \d{4}$", text):
+        return "networkx", Declared()
+    sizes = re.search(r"Nodes: *(\d{1,18})\s+Edges: *(\d{1,18})", text)
+    players, edges = (int(sizes[1]), int(sizes[2])) if sizes else (None, None)
+    snap = re.search(r"(?im)^(un)?directed( graph| network|\s*$)", text)
+    return ("SNAP", Declared(not snap[1], players, edges)) if snap else ("", Declared(None, players, edges))

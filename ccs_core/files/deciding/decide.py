@@ -1,0 +1,150 @@
+"""The one place where a reading is decided: which part of a file, its format, and its layout."""
+
+from dataclasses import replace
+
+from ..advice import Advice, NeedsOption, answer, ask, some_of
+from ..decoding.parts import Parts, Text
+from ..decoding.tables import Table, text_table
+from ..limits import TooLarge
+from ..options import ReadOptions
+from .comments import publisher, split_comments
+from .edge_list import adjacency_roles, edge_roles
+from .formats import announced_format
+from .header import commented_headers, find_top, named_header
+from .matrix import Found, find_matrix
+from .reading import Declared, Edges, Reading
+from .rectangle import rectangle
+from .vocabulary import named_ends
+
+GRIDS = {"matrix": "adjacency matrix", "two-mode": "two-mode table", "cross-table": "cross-table"}
+
+
+def decide(parts: Parts, options: ReadOptions) -> Reading:
+    name = chosen_part(parts, options)
+    reading = _reading(parts.named[name](), options)
+    if len(parts.named) > 1 and options.sheet is None:
+        note = Advice(
+            f"Read the {parts.kind} {name!r} of {some_of(list(parts.named))}; ", "sheet", " picks another."
+        )
+        reading = replace(reading, notes=(note, *reading.notes))
+    return reading
+
+
+def chosen_part(parts: Parts, options: ReadOptions) -> str:
+    """The first sheet that is surely a network, or the only file of a zip that is one."""
+    names = list(parts.named)
+    if not names:
+        raise ValueError("the workbook has no sheet with cells")
+    if parts.kind and options.sheet is not None:
+        if options.sheet not in names:
+            offered = [answer(name, sheet=name) for name in names[:12]]
+            raise NeedsOption(
+                Advice(f"there is no {parts.kind} {options.sheet!r}; set ", "sheet", "", offered)
+            )
+        return options.sheet
+    if len(names) == 1:
+        return names[0]
+    sure, possible = [], {}
+    for name in names:
+        part = None
+        try:
+            part = parts.named[name]()
+            is_sure = _reading(part, options).sure
+        except TooLarge:
+            raise
+        except NeedsOption:
+            is_sure = part is not None and named_header(as_table(part, options).head) is not None
+        except ValueError:
+            continue
+        if is_sure and parts.kind == "sheet":
+            return name
+        sure += [name] * is_sure
+        possible[name] = part.length if isinstance(part, Table) else 0
+    likely = sure or list(possible) or names[:1]
+    if len(likely) > 1 and not possible[likely[0]] >= max(1, *possible.values()):
+        raise ask(
+            f"several {parts.kind}s may hold a network", *(answer(name, sheet=name) for name in likely[:12])
+        )
+    return likely[0]
+
+
+def as_table(part: Text | Table, options: ReadOptions) -> Table:
+    return part if isinstance(part, Table) else text_table(part.content, options.comments)
+
+
+def _reading(part: Text | Table, options: ReadOptions) -> Reading:
+    notes = (part.note,) if isinstance(part, Text) and part.note else ()
+    if isinstance(part, Text) and (announced := announced_format(part.content, options.layout)):
+        return Reading(*announced, part.content, notes=notes)
+    table = as_table(part, options)
+    try:
+        reading = _table_reading(table, options)
+    except ValueError as error:
+        raise table.fault or error from None
+    return replace(reading, notes=notes + reading.notes)
+
+
+def _table_reading(table: Table, options: ReadOptions) -> Reading:
+    comments, rows = split_comments(table, options)
+    if not rows:
+        raise ValueError("the file is empty")
+    count = table.comment_count + len(comments) - len(table.comments)
+    notes = [f"Comment lines skipped: {count:,}."] if count else []
+    origin, declared = publisher(comments)
+    layout = options.layout or ("adjacency" if origin == "networkx" else None)
+
+    found: Found | None
+    if layout in ("two-mode", "cross-table"):
+        found = rectangle(table, rows, options)
+    elif layout == "matrix":
+        found = find_matrix(table, rows, options)
+    else:
+        listed = "KONECT" in origin or options.source is not None or options.target is not None
+        listed = listed or any(row.cells[0].lower().startswith("fromnodeid") for row in comments)
+        listed = (
+            listed
+            or named_header(rows) is not None
+            or any(map(named_ends, commented_headers(table, comments, rows)))
+        )
+        found = None if layout or listed else find_matrix(table, rows, options)
+    if found:
+        layout = layout or "matrix"
+        if layout != "two-mode":
+            notes.append("Each row is taken to help the columns.")
+        return Reading(
+            GRIDS[layout],
+            found.evidence,
+            table,
+            layout,
+            found.grid,
+            found.header,
+            start=min(found.grid.rows, default=0),
+            declared=Declared(layout != "two-mode"),
+            notes=(*found.notes, *notes),
+        )
+
+    options = replace(options, layout=layout)
+    if origin and origin != "SNAP" and options.header is None and named_header(rows) is None:
+        options = replace(options, header=False)
+    top = find_top(table, comments, rows, options)
+    if layout == "adjacency":
+        name, (plan, evidence, remarks, sure) = "adjacency list", adjacency_roles(top, options)
+    else:
+        name = f"{origin} edge list".removeprefix("bipartite").removeprefix("networkx").strip()
+        plan, evidence, remarks, sure = edge_roles(top, options, published="KONECT" in origin)
+    if origin == "bipartite KONECT" and isinstance(plan, Edges):
+        plan = plan._replace(prefixes=("L", "R"))
+        notes.append("The network is bipartite, so its two sides are named L1, L2, … and R1, R2, …")
+    start = top.rows[0].line if top.rows else rows[-1].line + 1
+    return Reading(
+        name,
+        evidence,
+        table,
+        layout or "edges",
+        plan,
+        top.header,
+        start,
+        declared,
+        (*notes, *top.notes, *remarks),
+        sure,
+    )

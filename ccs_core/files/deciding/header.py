@@ -1,0 +1,209 @@
+"""Where the rows of a list start, and what stands above them: titles, counts or a header."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from ..advice import Advice, answer, ask
+from ..amounts import is_missing, is_number
+from ..decoding.lines import Row, words
+from ..decoding.tables import Table
+from ..options import ReadOptions
+from .columns import Column, columns_of
+from .reading import skipped
+from .vocabulary import PARTY, WEIGHTS, is_serial, key, named_ends, opposite_ends, style
+
+HEADER_SEARCH = 20
+NUMBERED = re.compile(r"(node|id|vertex|player)(\d+|[a-z])")
+
+
+class Top(NamedTuple):
+    header: Row | None
+    rows: list[Row]
+    notes: list[str]
+
+
+def named_header(rows: list[Row]) -> int | None:
+    """The place of the row that names the two ends. "Node 1" and "Node 2" may also be players."""
+    for place, row in enumerate(rows[:HEADER_SEARCH]):
+        if ends := named_ends(row):
+            numbered = sum(bool(NUMBERED.fullmatch(key(cell))) for cell in row.cells[:100])
+            names = {row.cells[end] for end in ends}
+            recurs = any(not names.isdisjoint(other.cells) for other in rows if other.cells != row.cells)
+            if numbered < 2 or not (numbered > 2 or recurs or any(map(is_number, row.cells))):
+                return place
+    return None
+
+
+def commented_headers(table: Table, comments: list[Row], rows: list[Row]) -> list[Row]:
+    """The comments above `rows` that have a cell for each column, the nearest first."""
+    width, spaced = _usual_width(rows), table.delimiter in " \t"
+    found = []
+    for line, (text,) in [row for row in comments if row.line < rows[0].line][:-HEADER_SEARCH:-1]:
+        cells = words(text) if spaced else [cell.strip(' "') for cell in text.split(table.delimiter)]
+        if len(cells) == width or (len(cells) > width and table.delimiter in text and table.delimiter != " "):
+            found.append(Row(line, cells))
+    return found
+
+
+def find_top(table: Table, comments: list[Row], rows: list[Row], options: ReadOptions) -> Top:
+    wanted = options.header
+    if wanted is not False and (place := named_header(rows)) is not None:
+        return Top(
+            with_row_names(rows[place], rows[place + 1 :], table), rows[place + 1 :], skipped(rows[:place])
+        )
+    if not any(len(row.cells) > 1 for row in rows):
+        raise ValueError("no edges found: each row needs a source and a target")
+
+    start = 0
+    while (
+        wanted is not False and start < min(HEADER_SEARCH, len(rows) - 1) and _is_title(rows, start, options)
+    ):
+        start += 1
+    notes, rows = skipped(rows[:start]), rows[start:]
+    if wanted is not False and (counts := _count_lines(rows, table, certain=bool(wanted))):
+        return Top(None, rows[counts:], notes + skipped(rows[:counts], "counts"))
+    if wanted or (wanted is None and _is_header(rows)):
+        return Top(
+            with_row_names(rows[0], rows[1:], table), rows[1:], notes + skipped(rows[:1], "the header")
+        )
+    asked = {key(name) for name in (options.source, options.target, options.weight) if isinstance(name, str)}
+    for row in commented_headers(table, comments, rows):
+        if named_ends(row) or any(key(cell) in asked and not is_number(cell) for cell in row.cells):
+            return Top(row, rows, notes)
+    if wanted is None and not comments and (not is_number(rows[0].cells[0]) or is_serial(rows[0].cells)):
+        notes.append(
+            Advice("No header was recognised, so the first row is data; ", "header", " overrides that.")
+        )
+    return Top(None, rows, notes)
+
+
+def with_row_names(header: Row, rows: list[Row], table: Table) -> Row:
+    """R writes row names with no header cell above them."""
+    names, *others = columns_of(None, rows) or [Column(0, None, rows)]
+    longer = [len(row.cells) > len(header.cells) for row in rows]
+    numbered = names.whole and names.counting and names.cells[0] == "1" and all(longer)
+    plain = table.quoted or (names.whole and len(others) > 1 and others[0].text and others[1].text)
+    if numbered or (plain and names.unique and 2 * sum(longer) > len(rows)):
+        return Row(header.line, ["", *header.cells])
+    return header
+
+
+def _usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row.cells) for row in rows[:200][::-1] if len(row.cells) > 1)
+    return max(widths, key=widths.__getitem__, default=2)
+
+
+def _recurs(row: Row, others: list[Row]) -> bool:
+    names = set(row.cells[:2]) - {""}
+    return any(not names.isdisjoint(other.cells[:2]) for other in others if other.cells != row.cells)
+
+
+def _is_title(rows: list[Row], place: int, options: ReadOptions) -> bool:
+    """A leading row of another shape, which is one cell or stands apart, and names no player."""
+    row = rows[place]
+    apart = rows[place + 1].line > row.line + 1
+    alone = len(row.cells) == 1 and options.layout != "adjacency"
+    remark = (
+        row.cells[0].startswith(("#", "%"))
+        and len(row.cells) != _usual_width(rows)
+        and options.comments is not False
+    )
+    odd = alone or remark or (apart and len(row.cells) != _usual_width(rows) and not is_number(row.cells[-1]))
+    return odd and not is_number(row.cells[0]) and not _recurs(row, rows[place + 1 :])
+
+
+def _count_lines(rows: list[Row], table: Table, certain: bool) -> int:
+    """How many leading rows give the numbers of players and edges: "n m", "n n m", or one number a line."""
+    lines = 2 if len(rows) > 2 and len(rows[0].cells) == len(rows[1].cells) == 1 else 1
+    cells, below = [cell for row in rows[:lines] for cell in row.cells], rows[lines:]
+    if not below or len(cells) > 3 or not all(cell.isdecimal() and len(cell) < 12 for cell in cells):
+        return 0
+    names = {cell for row in below for cell in row.cells[:2]}
+    n, *others = counts = [int(cell) for cell in cells]
+    listed = table.count(below[0].line)
+    other_shape = all(len(row.cells) != len(rows[0].cells) for row in below)
+    if certain:
+        return lines if other_shape else 0
+    if len(rows[0].cells) == 1:
+        fits = not names.issuperset(cells) and (listed in counts or n >= len(names))
+        fits = fits and (listed in counts or str(n - 1) in names)
+    else:
+        m = (
+            others[1]
+            if len(others) > 1 and others[1] == listed and (other_shape or others[0] == n)
+            else others[0]
+        )
+        in_range = all(name.isdecimal() and len(name) < 12 and int(name) <= n for name in names)
+        fits = m == listed and (in_range or n == len(names))
+        fits = fits or (in_range and str(n - 1) in names and m > n and (other_shape or 2 * m == listed))
+    if fits:
+        raise ask(
+            f"line {rows[0].line}: {' '.join(cells)!r} may count the players and edges below it, or be data",
+            answer("it holds counts", header=True),
+            answer("it is data", header=False),
+        )
+    return 0
+
+
+def _is_header(rows: list[Row]) -> bool:
+    """Whether the first row is unlike those below. If it only stands alone, that is asked."""
+    first, below = rows[0], rows[1:]
+    cells = first.cells[:60]
+    if not below or len(cells) < 2:
+        return False
+    columns = columns_of(None, below[:50])[: len(cells)]
+    labels = cells[1:] if not cells[0] else cells
+    if is_serial(labels) and is_number(labels[0]):
+        return not cells[0] or (labels[0] == "0" and _numbers_are_labels(first, columns))
+    if any(map(is_number, cells)) or _recurs(first, below):
+        return False
+    if any((c.numeric or c.logical or c.times) and not _is_entry(cells[c.place], c.place) for c in columns):
+        return True
+    styles = [{style(cell) for cell in column.values} for column in columns[:2]]
+    alike = [style(cell) in seen for cell, seen in zip(cells, styles, strict=False)]
+    if all(alike) and "9" in style(cells[0]) and not is_serial(labels):
+        return False
+    if is_serial(labels):
+        return not any(re.fullmatch(re.escape(labels[0][:-1]) + r"\d+", cell) for cell in below[0].cells)
+    known = [bool(PARTY.fullmatch(key(cell))) for cell in cells[:2]]
+    twins = (
+        len(cells[0]) > 3
+        and cells[0][:-1] == cells[1][:-1]
+        and cells[0][-1] + cells[1][-1] in ("12", "ab", "AB")
+    )
+    if all(known) or twins or opposite_ends(first) or any(key(cell) in WEIGHTS[:3] for cell in cells):
+        return True
+    if any(row.cells == first.cells for row in below):
+        return False
+    degrees = Counter(cell for row in below for cell in row.cells[:2])
+    lonely = sum(all(degrees[cell] == 1 for cell in row.cells[:2]) for row in below)
+    unlike = not any(alike) and len(below) > 1 and all(len(seen) < 3 for seen in styles)
+    if any(known) or unlike or (len(below) >= 8 and lonely <= len(below) // 200):
+        raise _doubt(first, "names nobody who appears again")
+    return False
+
+
+def _is_entry(cell: str, place: int) -> bool:
+    return (place > 0 and is_missing(cell)) or cell.lower() in ("true", "false", "yes", "no")
+
+
+def _numbers_are_labels(first: Row, columns: list[Column]) -> bool:
+    """pandas heads its columns 0, 1, 2, which may also be an edge from 0 to 1."""
+    for column in columns:
+        written = [row.cell(column.place) for row in column.rows if row.cell(column.place)]
+        if written and not any(map(is_number, written)):
+            return True
+        if written and all(re.search(r"[.,]", cell) for cell in written):
+            if column.place < 2 or any(cell.endswith(".0") for cell in written):
+                return True
+            raise _doubt(first, "numbers the columns as pandas does")
+    return False
+
+
+def _doubt(row: Row, reason: str) -> ValueError:
+    return ask(
+        f"line {row.line}: {' '.join(row.cells[:30])[:60]!r} {reason}, so it may be a header or an edge",
+        answer("it is a header", header=True),
+        answer("it is an edge", header=False),
+    )

@@ -1,0 +1,109 @@
+"""The words by which programs and people name columns."""
+
+import re
+from collections.abc import Iterable
+
+from ..decoding.lines import Row
+
+ENDS = [
+    *(
+        (source + suffix, target + suffix)
+        for source, target in (
+            ("source", "target"),
+            ("from", "to"),
+            ("src", "dst"),
+            ("source", "destination"),
+        )
+        for suffix in ("", "id", "node", "nodeid", "name")
+    ),
+    *((f"{word}{a}", f"{word}{b}") for word in ("node", "id", "vertex", "player") for a, b in ("12", "ab")),
+    ("src", "dest"),
+    ("origin", "destination"),
+    ("sender", "receiver"),
+    ("ego", "alter"),
+]
+# Pairs such as source_user and target_user, or Neo4j's _start and _end.
+OPPOSITES = {"source": "target", "from": "to", "start": "end", "src": "dst"}
+WEIGHTS = ("weight", "weights", "edgeweight", "spillover", "strength", "value", "w")
+DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
+NAMES = ("id", "name", "node", "label", "player", "creator", "nodeid", "index")
+FIELDS = {"quality": ("quality", "intrinsicquality", "intrinsic", "q"), "cost": ("cost", "costs", "c")}
+
+# What a column of players is often called. These words show a header, but not which end is which.
+PARTY = re.compile(
+    r"(node|vertex|player|person|people|user|actor|author|agent|member|student|pupil|teacher|employee|manager|boss"
+    r"|friend|partner|neighbou?r|contact|character|hero|gene|protein|country|city|firm|company|group|club|team|item"
+    r"|parent|child|head|tail|source|target|from|to|start|end|origin|dest|destination|ego|alter|name|id|creator|fan"
+    r"|(follow|mentor|ment|call|nominat|nomin|advis|lend|borrow|send|receiv|export|import|buy|sell|suppli|custom"
+    r"|help|cit|pay|giv|employ|report|winn|los|supervis|lead|retweet|own)(er|or|ee|ed|ing)|recipient|respondent"
+    r"|donor|predator|prey|von|nach|quelle|ziel|origen|destino)s?(id|name)?(\d*|[ab])"
+)
+# What a table of players says about each.
+TRAIT = re.compile(
+    r"label|name|type|kind|group|class|category|cluster|community|age|sex|gender|size|degree|description|tags"
+    r"|quality|cost|q|c|x|lat|latitude|pos"
+)
+# Numbers that are no weights.
+TAG = re.compile(r"(edge|link)?(id|key|type|layer|index)|year|date|timestamp|ts|unixtime")
+SIGN = re.compile(r".*(sign|rating|sentiment|trust|vote|score|corr(elation)?|polarity|valence|effect)")
+ECONOMY = re.compile(r"(?i)demand|export|consum|output|househ|govern|invest|final|capital|stock|invent")
+TOTAL = re.compile(
+    r"(?i)(grand |row |col(umn)? |sub-?)?(totals?|totale|totaal|sums?|summe|somme|suma|gesamt|insgesamt|all"
+    r"|итого|всего|合计|总计|合計)([ :._(].*)?|(row|col)[._]?(sums?|totals?)|.*[ ._]totals?"
+)
+ROW_INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|\.\.\.\d+|level_0")
+TYPED = re.compile(r":(int|long|short|byte|float|double|boolean|string)$")
+
+
+def key(cell: str) -> str:
+    """A column's name without case, spaces, punctuation, a unit in brackets or Neo4j's type.
+
+    >>> key("Weight (kg)"), key("weight:float"), key("personId:START_ID(Person)")
+    ('weight', 'weight', 'startid')
+    """
+    cell = TYPED.sub("", re.sub(r"\(.*\)", "", cell[:200].lower()))
+    return re.sub(r"^.*:(?=(start_|end_)?id$)|[\W_]", "", cell)
+
+
+def column_of(row: Row, names: Iterable[str]) -> int | None:
+    """The column of the first of `names` that the row holds."""
+    keys = [key(cell) for cell in row.cells[:1000]]
+    return next((keys.index(name) for name in names if name in keys), None)
+
+
+def is_total(cell: str) -> bool:
+    return TOTAL.fullmatch(cell[:100]) is not None
+
+
+def named_ends(row: Row) -> tuple[int, int] | None:
+    keys = [key(cell) for cell in row.cells[:100]]
+    return next(((keys.index(a), keys.index(b)) for a, b in ENDS if a in keys and b in keys), None)
+
+
+def opposite_ends(row: Row) -> tuple[int, int] | None:
+    """Two columns whose names differ only in a pair of opposites."""
+    keys = [key(cell) for cell in row.cells[:100]]
+    for first, second in OPPOSITES.items():
+        for place, name in enumerate(keys):
+            other = name.replace(first, second, 1)
+            if (name.startswith(first) or name.endswith(first)) and other in keys:
+                return place, keys.index(other)
+    return None
+
+
+def is_serial(cells: list[str]) -> bool:
+    """Whether these are the default labels of R, pandas or Excel: V1, V2, … or 0, 1, …"""
+    stem = re.match(r"(?i)(V|X|Var|col(umn)?[ _]?|field_?|_c)?(?=[01]$)", cells[0]) if cells else None
+    if stem is None:
+        return False
+    return all(cell == f"{stem[0]}{k}" for k, cell in enumerate(cells, int(cells[0][-1])))
+
+
+def style(cell: str) -> str:
+    """The kinds of character in a cell.
+
+    >>> style("Ada Lee"), style("user_12")
+    ('Aa Aa', 'a_9')
+    """
+    kinds = ("9" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in cell[:40])
+    return re.sub(r"(.)\1+", r"\1", "".join(kinds))

@@ -1,0 +1,1 @@
+"""Stage 1: from bytes to text or rows, through compression, encoding and sheets."""

@@ -1,0 +1,61 @@
+"""Going through large text a block at a time, and counting in it without splitting it."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..limits import MAX_LINE_BYTES, within
+
+BLOCK = 1 << 16
+WORD = re.compile(r'"((?:[^"]|"")*)"|(\{.*\}$|\S+)')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+def blocks(text: bytes, start: int = 0, end: int | None = None) -> Iterator[str]:
+    """The text in runs of whole lines."""
+    end = len(text) if end is None else end
+    while start < end:
+        stop = text.find(b"\n", start + BLOCK, end) + 1 or end
+        within(stop - start - BLOCK, MAX_LINE_BYTES, "bytes in one line")
+        yield text[start:stop].decode()
+        start = stop
+
+
+def words(line: str) -> list[str]:
+    """Split at spaces, keeping quoted names and a final {dictionary} whole."""
+    if '"' not in line and "{" not in line:
+        return line.split()
+    return [bare or quoted.replace('""', '"') for quoted, bare in WORD.findall(line.rstrip())]
+
+
+def word_rows(
+    text: bytes, comment: str, start: int = 0, end: int | None = None, first: int = 1
+) -> Iterator[Row]:
+    """The words of each line that is neither empty nor a comment. `start` lies in line `first`."""
+    number = first - 1
+    for block in blocks(text, start, end):
+        for line in block.removesuffix("\n").split("\n"):
+            number += 1
+            if (cells := words(line)) and not cells[0].startswith(comment):
+                yield Row(number, cells)
+
+
+def count_matches(pattern: bytes, text: bytes, start: int = 0, end: int | None = None) -> int:
+    """How often a short pattern occurs. A match that straddles two steps of 4 MB may be missed."""
+    end, find, step = len(text) if end is None else end, re.compile(pattern).findall, 1 << 22
+    return sum(len(find(text, place, min(place + step, end))) for place in range(start, end, step))
+
+
+def count_words(text: bytes, start: int = 0, end: int | None = None) -> int:
+    printed, step = np.frombuffer(text, np.uint8)[start:end], 1 << 22
+    runs = (printed[place : place + step + 1] > ord(" ") for place in range(0, len(printed), step))
+    return int(sum(np.count_nonzero(run[1:] > run[:-1]) for run in runs) + (printed[:1] > ord(" ")).sum())

@@ -1,0 +1,166 @@
+"""Rows of text cells, each with its line number. Only the first rows of a table stay in memory."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain, dropwhile, islice
+
+from ..limits import MAX_CELLS, MAX_LINES, within
+from .lines import Row, blocks, count_matches, count_words, words
+
+Cells = Iterator[tuple[int, list[str]]]
+
+SPACES = " "
+DELIMITERS = ("\t", ";", ",", "|")
+HEAD_ROWS, HEAD_CELLS = 5_000, 300_000
+# A name such as #python may open a row, so the mark of a certain comment stands apart.
+COMMENT = r"[ \t]*(?:[#%](?:[ \t#%=-].*)?|```\w*[ \t]*)$"
+ANY_COMMENT = r"[ \t]*(?:[#%].*|```\w*[ \t]*)$"
+SEPARATOR = re.compile(r'"?sep=(.)"?[^\w\n]*(?=\n|$)', re.IGNORECASE)
+
+
+@dataclass
+class Table:
+    """Rows are trimmed and have no empty cells at their ends. Empty rows are left out.
+
+    `head` has the first rows, and all of them if the table is `complete`. A `fault` cut it short.
+    `length` counts the rows, and beyond the head it may count too many.
+    `comments` are those near the start, each as one cell, of `comment_count` in all.
+    """
+
+    read: Callable[[], Cells]
+    length: int
+    delimiter: str = ","
+    quoted: bool = False
+    comments: list[Row] = field(default_factory=list)
+    comment_count: int = 0
+
+    def __post_init__(self) -> None:
+        self.head: list[Row] = []
+        self.fault: ValueError | None = None
+        self.complete, cells = False, 0
+        try:
+            for row in self.read():
+                self.head.append(Row(*row))
+                cells += len(row[1])
+                if len(self.head) >= HEAD_ROWS or (cells > HEAD_CELLS and len(self.head) > 2):
+                    break
+            else:
+                self.complete, self.length = True, len(self.head)
+        except csv.Error as error:
+            self.fault = ValueError(str(error))
+        # A table that starts in column B has an empty first column throughout.
+        self.margin = min((next(k for k, c in enumerate(row.cells) if c) for row in self.head), default=0)
+        self.head = [Row(line, cells[self.margin :]) for line, cells in self.head]
+
+    def rows(self, start: int) -> Cells:
+        """The line and the cells of every row from the line `start` on."""
+        try:
+            rows = iter(self.head) if self.complete else self._inside_margin() if self.margin else self.read()
+            yield from dropwhile(lambda row: row[0] < start, rows)
+        except csv.Error as error:
+            raise ValueError(str(error)) from None
+
+    def column(self, place: int, start: int) -> list[tuple[int, str]]:
+        return [(line, cells[place] if place < len(cells) else "") for line, cells in self.rows(start)]
+
+    def count(self, start: int) -> int:
+        """The number of rows from the line `start` on."""
+        return self.length - sum(row.line < start for row in self.head)
+
+    def _inside_margin(self) -> Cells:
+        for line, cells in self.read():
+            if any(cells[: self.margin]):
+                raise ValueError(f"line {line}: this row starts further left than those above it")
+            yield line, cells[self.margin :]
+
+
+def trimmed(rows: Iterable[tuple[int, list[str]]]) -> Cells:
+    for line, cells in rows:
+        cells = list(map(str.strip, cells))
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield line, cells
+
+
+def text_table(text: bytes, comments: bool | None = None) -> Table:
+    """`comments` says whether lines that start with # or % are comments, where that could be doubted."""
+    lines = text.count(b"\n") + 1
+    within(lines - 1, MAX_LINES, "lines")
+    comment = ANY_COMMENT if comments else COMMENT
+    start = "".join(islice(blocks(text), 4))
+    if declared := SEPARATOR.match(start):
+        text, start = text[len(declared[0].encode()) :], start[declared.end() :]
+    is_comment = re.compile(comment).match
+    sample = list(islice((line for line in start.split("\n") if line.strip() and not is_comment(line)), 200))
+    delimiter = declared[1] if declared else _delimiter(sample)
+    if len(text) > MAX_CELLS:
+        cells = count_words(text) if delimiter == SPACES else text.count(delimiter.encode())
+        within(cells, MAX_CELLS, "cells")
+    if comments is False:
+        comment = (
+            r"(?=[ \t]*[#%]+(?:\s|$))" if delimiter == SPACES else rf"(?!.*{re.escape(delimiter)})"
+        ) + comment
+    is_comment = re.compile(comment).match
+    found = [
+        Row(k, [line.lstrip("#% \t")]) for k, line in enumerate(start.split("\n"), 1) if is_comment(line)
+    ]
+    count = count_matches(rf"(?m)\n{comment}".encode(), text) + any(row.line == 1 for row in found[:1])
+    empty = count_matches(rb"\n(?=[ \t,;|]*\n)", text) + text.endswith(b"\n") + start.startswith("\n")
+
+    def read() -> Cells:
+        pattern = re.compile(f"(?m)^{comment}")
+        runs = (pattern.sub("", run) if count else run for run in blocks(text))
+        return trimmed(_spaced(runs) if delimiter == SPACES else _delimited(runs, delimiter))
+
+    quoted = bool(sample) and all(line.startswith('"') for line in sample[:3])
+    return Table(read, lines - count - empty, delimiter, quoted, found, count)
+
+
+def _delimiter(sample: list[str]) -> str:
+    sample = [re.sub(r'"[^"]*"|\{[^{]*\}', "x", line[:10_000]).strip(" ") for line in sample]
+    split = {delimiter: sum(delimiter in line for line in sample) for delimiter in DELIMITERS}
+    best = max(DELIMITERS, key=split.__getitem__)
+    only_decimals = best == "," and all(
+        "," not in re.sub(r"(?<=\s)\d+,\d+(?=\s|$)|^\d+,\d+(?=\s+[\d,]+(\s|$))", "", line) for line in sample
+    )
+    if only_decimals and all(len(line.split()) > 2 for line in sample if "," in line):
+        return SPACES
+    spaced = sum(best not in line and len(line.split()) > 1 for line in sample)
+    return best if split[best] and split[best] >= spaced else SPACES
+
+
+def _spaced(runs: Iterable[str]) -> Cells:
+    lines = chain.from_iterable(run.removesuffix("\n").split("\n") for run in runs)
+    for number, line in enumerate(lines, 1):
+        cells = words(line)
+        yield number, cells[: cells.index("#", 2)] if "#" in line and "#" in cells[2:] else cells
+
+
+def _delimited(runs: Iterable[str], delimiter: str) -> Cells:
+    mark = re.escape(delimiter)
+    padding = re.compile(rf'(?m)" +(?={mark}|$)')
+    dictionary = re.compile(rf"""(?m)(?<={mark})\{{'.{{0,10000}}\}}$""")
+
+    def mended(run: str) -> io.StringIO:
+        """Strict parsing would refuse a space after a closing quote, and split networkx's dictionaries."""
+        if '" ' in run:
+            run = padding.sub('"', run)
+        if "{'" in run:
+            run = dictionary.sub(lambda found: '"' + found[0].replace('"', '""') + '"', run)
+        return io.StringIO(run)
+
+    lines = chain.from_iterable(map(mended, runs))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    start = 1
+    try:
+        for cells in reader:
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise csv.Error(
+            f"line {start}: a quotation mark is out of place, or a cell is huge ({error})"
+        ) from None

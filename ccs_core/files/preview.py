@@ -1,0 +1,112 @@
+"""The first rows of a file with each column's role, for a page to show before or instead of a network."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .advice import NeedsOption, prefixed
+from .deciding.decide import as_table, chosen_part, decide
+from .deciding.formats import announced_format
+from .deciding.reading import Edges, Grid, Lists, Reading
+from .decoding.lines import Row
+from .decoding.parts import Text, unpack
+from .decoding.tables import Table
+from .games import is_saved_game
+from .networks import File
+from .options import ReadOptions
+
+ROWS, COLUMNS, CHARACTERS = 6, 40, 60
+# What a reader may choose. A column can also be "direction", "names" (of players) or "entries" (of a matrix).
+ROLES = ("source", "target", "weight", "unused")
+
+
+@dataclass(frozen=True)
+class Preview:
+    """`header`, `roles` and each of `rows` have the same length, which is `width` unless that is too wide.
+
+    If deciding on a reading ran into a `problem`, the rest shows the likeliest reading, or no roles.
+    """
+
+    format: str = ""
+    evidence: str = ""
+    layout: str | None = None
+    header: tuple[str, ...] | None = None
+    rows: tuple[tuple[str, ...], ...] = ()
+    roles: tuple[str, ...] = ()
+    width: int = 0
+    problem: ValueError | None = None
+
+
+def preview(file: File, options: ReadOptions) -> Preview:
+    """How the file would be read. It raises nothing, and does not look for bad rows further down."""
+    if is_saved_game(file.content):
+        return Preview("saved game", "The file says that it is a saved game.")
+    problem, tried = None, options
+    for _ in range(4):
+        try:
+            return replace(_of(decide(unpack(file.content, tried), tried)), problem=problem)
+        except ValueError as error:
+            problem = problem or prefixed(f"{file.name}: ", error)
+            if not isinstance(error, NeedsOption) or not error.choices:
+                break
+            tried = replace(tried, **error.choices[0].options)
+    with suppress(ValueError):
+        parts = unpack(file.content, tried)
+        part = parts.named[chosen_part(parts, tried)]()
+        if not (isinstance(part, Text) and announced_format(part.content, tried.layout)):
+            return replace(_of(Reading("table", "No reading fits.", as_table(part, tried))), problem=problem)
+    return Preview(problem=problem)
+
+
+def with_role(shown: Preview, column: int, role: str) -> dict[str, Any]:
+    """The options to set so that `column`, counted from 0, has one of `ROLES`.
+
+    The column that had the role gets this one's in exchange. If that leaves no source or no target,
+    the first free column becomes it. A table that is no list is from then on read as an edge list.
+    """
+    if role not in ROLES or not 0 <= column < len(shown.roles):
+        raise ValueError(f"column {column} cannot have the role {role!r}")
+    lists = shown.layout == "adjacency" and role in ("source", "target")
+    places = {name: shown.roles.index(name) for name in ROLES[:3] if name in shown.roles}
+    before = next((name for name, place in places.items() if place == column), None)
+    if before != role:
+        displaced = places.pop(role, None)
+        places = {name: place for name, place in places.items() if name != before}
+        if before and displaced is not None:
+            places[before] = displaced
+        if role != "unused":
+            places[role] = column
+    for end in [end for end in ("source", "target") if end not in places]:
+        free = [k for k in range(len(shown.roles)) if k not in places.values() and k != column]
+        places[end] = free[0] if free else places.pop("weight", column)
+    chosen = {name: f"column {place + 1}" for name, place in places.items()}
+    return {"layout": "adjacency" if lists else "edges", "weight": False, **chosen}
+
+
+def _of(reading: Reading) -> Preview:
+    if not isinstance(reading.content, Table):
+        return Preview(reading.format, reading.evidence)
+    rows = [row for row in reading.content.head if row.line >= reading.start]
+    width = max((len(row.cells) for row in [*rows, reading.header] if row), default=0)
+    places = range(min(width, COLUMNS))
+
+    def cells(row: Row) -> tuple[str, ...]:
+        return tuple(row.cell(place)[:CHARACTERS] for place in places)
+
+    header = reading.header and cells(reading.header)
+    roles = tuple(_role(reading.plan, place) for place in places)
+    return Preview(
+        reading.format, reading.evidence, reading.layout, header, tuple(map(cells, rows[:ROWS])), roles, width
+    )
+
+
+def _role(plan: Edges | Lists | Grid | None, place: int) -> str:
+    match plan:
+        case Edges():
+            roles = zip(("source", "target", "weight", "direction", "names", "names"), plan, strict=False)
+            return next((role for role, column in roles if column == place), "unused")
+        case Lists():
+            return "source" if place == plan.source else "target" if place in plan.targets else "unused"
+        case Grid():
+            return "names" if place == plan.side else "entries" if place in plan.columns else "unused"
+    return "unused"
