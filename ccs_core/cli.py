@@ -10,7 +10,9 @@ from typing import NoReturn
 
 from . import commands
 from .experiments.comparison import TITLES
+from .files.advice import spelled
 from .instances.networks import DIRECTIONS
+from .reading_flags import add_reading_flags, as_flag
 
 INTERRUPTED = 130
 
@@ -76,15 +78,7 @@ def _solve_arguments(solve: argparse.ArgumentParser) -> None:
     game.add_argument("--cost-level", type=float, default=1, help="multiplies costs (default: 1)")
     game.add_argument("--epsilon", type=float, default=0.001, help="the grid of nsr and hop (default: 0.001)")
     game.add_argument("--time-limit", type=float, default=10, help="seconds for the optimum (default: 10)")
-    reading = solve.add_argument_group("if a file is ambiguous")
-    reading.add_argument("--encoding", help="such as cp1252")
-    reading.add_argument("--layout", choices=("edges", "matrix"))
-    reading.add_argument(
-        "--header", action=argparse.BooleanOptionalAction, help="whether the first row is one"
-    )
-    reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
-    reading.add_argument("--weight", metavar="COLUMN", help="the column that holds the weights")
-    reading.add_argument("--sheet", help="the sheet of a workbook")
+    add_reading_flags(solve)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -97,7 +91,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments.run(arguments)
     except ValueError as error:
-        print(f"ccs: {commands.one_line(str(error))}", file=sys.stderr)
+        print(f"ccs: {commands.one_line(spelled(error, as_flag))}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("ccs: interrupted", file=sys.stderr)

@@ -9,7 +9,6 @@ from typing import Any
 from .experiments.comparison import TITLES, Entry, allocation_csv, compare
 from .experiments.study import STUDY
 from .experiments.sweep import MAX_TRIALS, sweep_points
-from .files.builder import ReadOptions
 from .files.export import records_to_csv
 from .files.games import game_to_json
 from .files.networks import open_file
@@ -17,6 +16,7 @@ from .files.sources import open_source
 from .files.storage import write_whole
 from .model.game import Game
 from .model.numbers import number, whole
+from .reading_flags import as_flag, reading_options
 
 DASHBOARD_PORT, LAB_PORT = 8866, 8888
 
@@ -73,8 +73,7 @@ def reproduce(arguments: Namespace) -> None:
 def solve(arguments: Namespace) -> None:
     epsilon = number("--epsilon", arguments.epsilon, 0, 1, above=True)
     time_limit = number("--time-limit", arguments.time_limit, above=True)
-    reading = ("encoding", "layout", "header", "decimal", "weight", "sheet")
-    options = ReadOptions(**{name: getattr(arguments, name) for name in reading})
+    options = reading_options(arguments)
     source = open_source(open_file(arguments.file), arguments.nodes and open_file(arguments.nodes), options)
     game = source.game(
         **{name: getattr(arguments, name) for name in ("seed", "direction", "strength", "cost_level")}
@@ -96,9 +95,9 @@ def solve(arguments: Namespace) -> None:
         raise ValueError("an output would replace an input file: choose another name")
     write_whole(files)
     if arguments.json:
-        print(json.dumps(_as_json(game, source.describe(), entries)))
+        print(json.dumps(_as_json(game, source.describe(spelling=as_flag), entries)))
     else:
-        print(one_line(source.describe()), "", *_as_table(entries), sep="\n")
+        print(one_line(source.describe(spelling=as_flag)), "", *_as_table(entries), sep="\n")
 
 
 def _as_json(game: Game, description: str, entries: list[Entry]) -> dict[str, Any]:
