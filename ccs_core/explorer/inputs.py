@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import networkx as nx
 
-from ..files.builder import ReadOptions
 from ..files.networks import File, parse_network
+from ..files.options import ReadOptions, from_text
 from ..files.sources import Source, open_source
 from .controls import Choice, Control, Text
 
@@ -33,8 +33,7 @@ READING: dict[str, Control] = {
 
 def read_options(header: str, **others: str) -> ReadOptions:
     """The values of the `READING` controls as options."""
-    given = {name: value for name, value in others.items() if value not in ("", "auto")}
-    return ReadOptions(directed=None, header={"yes": True, "no": False}.get(header), **given)
+    return from_text({"header": header, **others})
 
 
 def _counted_from_one(graph: nx.Graph) -> nx.Graph:
