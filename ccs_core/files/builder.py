@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
+import re
 import unicodedata
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..model.numbers import Floats, Indices
 from .advice import Spelling, answer, as_keyword, ask, some_of, spelled
-from .amounts import amount, as_whole, at
+from .amounts import DecimalMark, amount, as_whole, at
 from .decoding.text import plain
 from .limits import MAX_EDGES, MAX_PLAYERS, within
 from .options import ReadOptions
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 UNWEIGHTED = math.nan
+PLAIN = re.compile(r"[0-9.eE+-]+")
 # What an edge says of its own direction.
 UNDIRECTED, DIRECTED, UNSAID = 0, 1, 2
 
@@ -93,6 +97,17 @@ class Builder:
             )
         return value
 
+    def weights_of(self, texts: Sequence[str], lines: Iterable[int], mark: DecimalMark) -> list[float]:
+        """`weight` for many cells, of which an empty one has none. Plain numbers are converted at once."""
+        joined = "".join(texts)
+        if PLAIN.fullmatch(joined) and mark.of(joined) == ".":
+            with suppress(ValueError):
+                values = list(map(float, texts))
+                if min(values) >= 0 and max(values) < math.inf:
+                    return values
+        cells = zip(texts, lines, strict=False)
+        return [self.weight(text, line, mark.of(text)) if text else UNWEIGHTED for text, line in cells]
+
     def value(self, player: int, field: str, text: str, line: int | None, mark: str = ".") -> None:
         """Give a player her "quality" or her "cost"."""
         value = self.values[field][player] = amount(text, field, line, mark)
@@ -109,15 +124,19 @@ class Builder:
         if len(self.kinds) > MAX_EDGES:
             within(len(self.kinds), MAX_EDGES, "edges")
 
+    def edges(self, sources: list[int], targets: list[int], weights: list[float], kinds: list[int]) -> None:
+        within(len(self.kinds) + len(kinds), MAX_EDGES, "edges")
+        self.sources.fromlist(sources)
+        self.targets.fromlist(targets)
+        self.weights.fromlist(weights)
+        self.kinds.fromlist(kinds)
+
     def fan(
-        self, source: int, targets: Sequence[int], weights: Sequence[float] = (), kind: int = UNSAID
+        self, source: int, targets: list[int], weights: list[float] | None = None, kind: int = UNSAID
     ) -> None:
         """Edges from one player to many."""
-        within(len(self.kinds) + len(targets), MAX_EDGES, "edges")
-        self.sources.extend([source] * len(targets))
-        self.targets.extend(targets)
-        self.weights.extend(weights or [UNWEIGHTED] * len(targets))
-        self.kinds.extend([kind] * len(targets))
+        n = len(targets)
+        self.edges([source] * n, targets, weights or [UNWEIGHTED] * n, [kind] * n)
 
     def expect_edges(self, declared: int) -> None:
         if declared != len(self.kinds):
@@ -166,7 +185,7 @@ class Builder:
         for field, known in self.values.items():
             for player, value in known.items():
                 graph.nodes[names[player]][field] = value
-        graph.add_edges_from(_labelled(names, sources, targets, weights))
+        _add_edges(graph, sources, targets, weights)
         graph.graph["report"] = ReadReport(
             self.format, len(names), len(weights), directed, self_loops, repeats, tuple(self.notes)
         )
@@ -223,12 +242,21 @@ class Builder:
         return directed, u[first[order]], v[first[order]], sums[order], self_loops, repeats
 
 
-def _labelled(
-    names: list[str], sources: Indices, targets: Indices, weights: Floats
-) -> Iterator[tuple[str, str, dict[str, float]]]:
-    """The edges for networkx, a few at a time, since whole lists of them would double the memory."""
-    called = np.array(names, dtype=object)
-    for start in range(0, len(weights), 1000):
-        part = slice(start, start + 1000)
-        data = [{"weight": weight} for weight in weights[part].tolist()]
-        yield from zip(called[sources[part]], called[targets[part]], data, strict=True)
+def _add_edges(graph: nx.Graph, sources: Indices, targets: Indices, weights: Floats) -> None:
+    """What `add_edges_from` does, but one player's neighbours at a time, which takes half as long."""
+    names = np.array(list(graph), dtype=object)
+    data = np.empty(len(weights), dtype=object)
+    by_source = np.argsort(sources, kind="stable")
+    data[by_source] = np.fromiter(({"weight": w} for w in map(float, weights[by_source])), object, len(data))
+    if graph.is_directed():
+        sides = [(graph._succ, sources, targets), (graph._pred, targets, sources)]
+    else:
+        sides = [(graph._adj, np.c_[sources, targets].ravel(), np.c_[targets, sources].ravel())]
+    for adjacency, near, far in sides:
+        order = np.argsort(near, kind="stable")
+        entries = chain.from_iterable(
+            zip(names[far[part]], data[part if graph.is_directed() else part // 2], strict=True)
+            for part in np.array_split(order, len(order) // 1000 + 1)
+        )
+        for neighbours, count in zip(adjacency.values(), np.bincount(near).tolist(), strict=False):
+            neighbours.update(islice(entries, count))

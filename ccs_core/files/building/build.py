@@ -4,12 +4,13 @@ from ..builder import Builder
 from ..deciding.reading import Edges, Grid, Lists, Reading
 from ..decoding.tables import Table
 from ..options import ReadOptions
+from .edge_list import EdgeList
 from .gml import read_gml
 from .markup import read_gexf, read_graphml
 from .node_link import read_node_link
 from .numbered import read_dimacs, read_matrix_market
 from .pajek import read_pajek
-from .tabular import read_adjacency_list, read_edge_list, read_grid
+from .tabular import read_adjacency_list, read_grid
 
 READERS = {
     "GraphML": read_graphml,
@@ -28,7 +29,7 @@ def build(reading: Reading, options: ReadOptions) -> Builder:
     builder.note(*reading.notes)
     match reading.content, reading.plan:
         case Table() as table, Edges() as plan:
-            read_edge_list(table, plan, reading, builder)
+            EdgeList(table, plan, reading, builder).read()
         case Table() as table, Lists() as plan:
             read_adjacency_list(table, plan, reading, builder)
         case Table() as table, Grid() as plan:

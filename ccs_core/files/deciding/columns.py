@@ -1,5 +1,6 @@
 """What the first rows show about each column of a table."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,7 +9,7 @@ from itertools import pairwise
 from ..advice import Advice, NeedsOption, answer
 from ..amounts import TRUTHS, as_whole, is_missing, is_number, value_of
 from ..decoding.lines import Row
-from .vocabulary import key
+from .vocabulary import key, style
 
 MOST_COLUMNS = 60
 DATE = re.compile(r"\d{4}-\d\d(-\d\d([ T].*)?)?|\d\d?[/.]\d\d?[/.](19|20)\d\d( .*)?|(19|20)\d\d[01]\d[0-3]\d")
@@ -76,6 +77,20 @@ class Column:
     @property
     def counting(self) -> bool:
         return self.whole and self.unique and all(b - a == 1 for a, b in pairwise(self.numbers))
+
+    @property
+    def rising(self) -> bool:
+        return bool(self.numbers) and self.numbers == sorted(self.numbers)
+
+    @property
+    def step(self) -> int:
+        """The greatest common divisor, which for a clock is its tick."""
+        return math.gcd(*(int(value[:18]) for value in self.values)) if self.whole else 0
+
+    @cached_property
+    def styles(self) -> set[str]:
+        """The ways in which the first cells are written."""
+        return {style(cell) for row in self.rows[:50] if not is_missing(cell := row.cell(self.place))}
 
     @cached_property
     def times(self) -> bool:

@@ -19,7 +19,11 @@ def split_comments(table: Table, options: ReadOptions) -> tuple[list[Row], list[
     rows, comments = table.head, table.comments
     if options.comments is not None:
         return comments, rows
-    names = {cell for row in rows if not row.cells[0].startswith(MARKS) for cell in row.cells[:2]}
+    names = {cell for row in rows if not _is_marked(row) for cell in row.cells[:2]}
+    plain = [row for row in rows if not _is_marked(row)]
+    if len(plain) > 1 and all(is_number(cell) for row in plain[1:] for cell in row.cells[:2]):
+        # Among numbered players, a mark can only start a comment.
+        rows = [row for row in rows if row.line < plain[0].line] + plain
     if table.delimiter != SPACES:
         marked = {name.lstrip("#% "): name for name in names if name.startswith(MARKS)}
         for comment in comments:
@@ -28,7 +32,7 @@ def split_comments(table: Table, options: ReadOptions) -> tuple[list[Row], list[
         return comments, rows
     if any(row.cell(1).startswith(MARKS) for row in rows[:1000]):
         return comments, rows
-    leading = list(takewhile(lambda row: row.cells[0].startswith(MARKS), rows))
+    leading = list(takewhile(_is_marked, rows))
     rows = rows[len(leading) :]
     widths = {len(row.cells) for row in rows}
     for row in leading:
@@ -36,6 +40,10 @@ def split_comments(table: Table, options: ReadOptions) -> tuple[list[Row], list[
         if (fits and row.cell(1) in names and not all(map(is_number, names))) or not rows:
             raise _doubt(row.line, row.cells[0])
     return sorted([*comments, *(Row(row.line, [" ".join(row.cells).lstrip("#%")]) for row in leading)]), rows
+
+
+def _is_marked(row: Row) -> bool:
+    return row.cells[0].startswith(MARKS)
 
 
 def _doubt(line: int, name: str) -> ValueError:

@@ -132,6 +132,8 @@ def _table_reading(table: Table, options: ReadOptions) -> Reading:
     else:
         name = f"{origin} edge list".removeprefix("bipartite").removeprefix("networkx").strip()
         plan, evidence, remarks, sure = edge_roles(top, options, published="KONECT" in origin)
+    if top.doubt:
+        raise top.doubt
     if origin == "bipartite KONECT" and isinstance(plan, Edges):
         plan = plan._replace(prefixes=("L", "R"))
         notes.append("The network is bipartite, so its two sides are named L1, L2, … and R1, R2, …")

@@ -8,8 +8,9 @@ from ..amounts import is_number
 from ..limits import MAX_CELLS
 from ..options import ReadOptions
 from .columns import Column, chosen, columns_of
+from .ends import ends_question, rival_ends
 from .header import Top
-from .lookalikes import ends_question, is_packed, nominee_columns, refuse_other_layouts, rival_ends
+from .lookalikes import is_packed, nominee_columns, refuse_announced_layouts, refuse_other_layouts
 from .reading import Edges, Lists
 from .vocabulary import DIRECTIONS, ROW_INDEX, WEIGHTS, column_of, named_ends, opposite_ends
 from .weights import NO_WEIGHTS, following_weight, refuse_hidden_weights
@@ -147,17 +148,17 @@ def _named_weight(
             return dictionaries, "weight"
         row = next(row for row in column.rows if row.cell(place) in column.values)
         raise ask(
-            f"line {row.line}: the weight {row.cell(place)[:60]!r} is no number, nor is any below",
+            f"line {row.line}: the weight {row.cell(place)[:60]!r} and all below are words",
             NO_WEIGHTS,
         )
     return column, None
 
 
 def _without_index(columns: list[Column]) -> list[Column]:
-    """Leave out the row numbers of pandas or R: columns with no name, or numbers before two columns of names."""
+    """Leave out row numbers: a column with no name, or one that counts before two columns of names."""
     while len(columns) > 2:
         first, second, third = columns[:3]
-        unnamed = first.header and ROW_INDEX.fullmatch(first.name)
+        unnamed = first.header and ROW_INDEX.fullmatch(first.name) and (second.name or len(columns) > 3)
         names = second.text and third.text and second.shared(third)
         called = first.key in ("index", "row", "edge", "edgeid") and first.unique
         if not (unnamed or (first.whole and (called or (first.counting and names and not first.times)))):
@@ -198,6 +199,8 @@ def _ends(
     source, target = free[:2]
     if published:
         return source, target, "The comments are those of KONECT, whose rows start with the two ends."
+    if options.layout is None and rows:
+        refuse_announced_layouts(free)
     if rival := rival_ends(free):
         before = [
             c for c in free if c.place < rival[0].place and c.numeric and not c.times and not c.counting

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ..advice import answer, ask
 
+SAMPLE = 100_000
 EXPORT = "export the network as GraphML or as a CSV edge list"
 GEPHI = "Gephi can open it and export GraphML"
 # Each has its evidence. The first four are certain, and the others give way to a chosen layout.
@@ -47,7 +48,7 @@ FOREIGN = (
 
 def announced_format(text: bytes, layout: str | None) -> tuple[str, str] | None:
     """The format and the evidence for it, or `None` for what may be a table."""
-    start = text[:100_000].decode(errors="ignore").lstrip()
+    start = text[:SAMPLE].decode(errors="ignore").lstrip()
     if layout is None:
         for name, signature, way_on in FOREIGN:
             if re.search(signature, start, re.IGNORECASE | re.MULTILINE):
@@ -58,7 +59,7 @@ def announced_format(text: bytes, layout: str | None) -> tuple[str, str] | None:
     if re.match(r"(?i)<(\?xml|!--|!doctype|html|graph\s)", start):
         root = re.search(r"<([A-Za-z][\w:.-]{0,40})", start)
         raise ValueError(f"this XML file is <{root[1] if root else '?'}>, not GraphML or GEXF: {EXPORT}")
-    if layout is None and (kind := _sectioned(text, start)):
+    if layout is None and (kind := "TGF" if _is_tgf(text) else "LGL" if _is_lgl(start) else ""):
         raise ask(
             f"this looks like {kind}, a format that is not read: {EXPORT}",
             answer("it is an edge list all the same", layout="edges"),
@@ -66,26 +67,24 @@ def announced_format(text: bytes, layout: str | None) -> tuple[str, str] | None:
     return None
 
 
-def _sectioned(text: bytes, start: str) -> str | None:
-    """Formats in which lines with # divide the rows, so that skipping them would mix two kinds of row."""
-    if not start.startswith(("#", "%")) and (divider := re.compile(rb"\n#[ \t]*(\n|$)").search(text)):
-        ids = [line.split()[0] for line in text[: divider.start()].split(b"\n", 5000)[:5000] if line.strip()]
-        edges = [line.split()[:2] for line in text[divider.end() : divider.end() + 5000].split(b"\n")[:20]]
-        labels = {
-            word for line in text[: min(divider.start(), 50_000)].split(b"\n") for word in line.split()[1:2]
-        }
-        known = len(ids) == 5000 or all(set(ends) <= set(ids) for ends in edges)
-        if (
-            len(set(ids)) == len(ids)
-            and known
-            and not (labels and labels <= set(ids) and any(map(bytes.isdigit, labels)))
-        ):
-            return "TGF"
+def _is_tgf(text: bytes) -> bool:
+    """Numbered nodes, a line with only #, and then edges between them."""
+    divider = re.search(rb"\n#[ \t]*(\n|$)", text)
+    if divider is None or text[:100].lstrip().startswith((b"#", b"%")):
+        return False
+    nodes = [line.split() for line in text[: min(divider.start(), SAMPLE)].split(b"\n") if line.strip()]
+    edges = [line.split()[:2] for line in text[divider.end() : divider.end() + SAMPLE].split(b"\n")[:20]]
+    ids = {words[0] for words in nodes}
+    declared = divider.start() > SAMPLE or all(map(ids.issuperset, edges))
+    # In an edge list, second words would be other players.
+    others = sum(words[1] in ids and words[1] != words[0] for words in nodes if len(words) > 1)
+    return len(ids) >= len(nodes) - (divider.start() > SAMPLE) and declared and 2 * others < len(nodes)
+
+
+def _is_lgl(start: str) -> bool:
+    """Each player after a #, and below her one neighbour a line, of whom some head a block themselves."""
     lines = start.split("\n")[:200]
-    heads = [line[2:] for line in lines if line.startswith("# ")]
-    rows = [line.split() for line in lines[:-1] or lines if line and not line.startswith("#")]
-    blocks = sum(a.startswith("# ") and bool(b) and not b.startswith("#") for a, b in pairwise(lines))
-    named = {row[0] for row in rows if row} & set(heads)
-    if start.startswith("# ") and blocks > 1 and named and all(len(row) < 3 for row in rows[:1]):
-        return "LGL"
-    return None
+    heads = [a[2:] for a, b in pairwise(lines) if a.startswith("# ") and b and not b.startswith("#")]
+    rows = [line.split() for line in lines if line.strip() and not line.startswith("#")]
+    named = len(heads) > 1 and any(row[0] in heads for row in rows)
+    return start.startswith("# ") and named and len(rows[0]) < 3

@@ -11,16 +11,19 @@ from ..decoding.tables import Table
 from ..options import ReadOptions
 from .columns import Column, columns_of
 from .reading import skipped
-from .vocabulary import PARTY, WEIGHTS, is_serial, key, named_ends, opposite_ends, style
+from .vocabulary import LEVELS, PARTY, WEIGHTS, is_serial, key, named_ends, opposite_ends, style
 
 HEADER_SEARCH = 20
 NUMBERED = re.compile(r"(node|id|vertex|player)(\d+|[a-z])")
 
 
 class Top(NamedTuple):
+    """If the header is in `doubt`, that is raised last, after any question about the layout."""
+
     header: Row | None
     rows: list[Row]
     notes: list[str]
+    doubt: ValueError | None = None
 
 
 def named_header(rows: list[Row]) -> int | None:
@@ -63,13 +66,16 @@ def find_top(table: Table, comments: list[Row], rows: list[Row], options: ReadOp
     notes, rows = skipped(rows[:start]), rows[start:]
     if wanted is not False and (counts := _count_lines(rows, table, certain=bool(wanted))):
         return Top(None, rows[counts:], notes + skipped(rows[:counts], "counts"))
-    if wanted or (wanted is None and _is_header(rows)):
-        return Top(
-            with_row_names(rows[0], rows[1:], table), rows[1:], notes + skipped(rows[:1], "the header")
-        )
-    asked = {key(name) for name in (options.source, options.target, options.weight) if isinstance(name, str)}
+    named = (options.source, options.target, options.weight)
+    asked = {key(name) for name in named if isinstance(name, str) and not is_number(name)} - {""}
+    if wanted is None and asked.intersection(map(key, rows[0].cells[:100])):
+        wanted = True
+    verdict = _is_header(rows, table.delimiter == ",") if wanted is None else wanted
+    if verdict:
+        header, notes = with_row_names(rows[0], rows[1:], table), notes + skipped(rows[:1], "the header")
+        return Top(header, rows[1:], notes, verdict if isinstance(verdict, ValueError) else None)
     for row in commented_headers(table, comments, rows):
-        if named_ends(row) or any(key(cell) in asked and not is_number(cell) for cell in row.cells):
+        if named_ends(row) or any(key(cell) in asked for cell in row.cells):
             return Top(row, rows, notes)
     if wanted is None and not comments and (not is_number(rows[0].cells[0]) or is_serial(rows[0].cells)):
         notes.append(
@@ -135,7 +141,7 @@ def _count_lines(rows: list[Row], table: Table, certain: bool) -> int:
             else others[0]
         )
         in_range = all(name.isdecimal() and len(name) < 12 and int(name) <= n for name in names)
-        fits = m == listed and (in_range or n == len(names))
+        fits = m == listed and (in_range or (n >= len(names) and names.isdisjoint(cells)))
         fits = fits or (in_range and str(n - 1) in names and m > n and (other_shape or 2 * m == listed))
     if fits:
         raise ask(
@@ -146,21 +152,29 @@ def _count_lines(rows: list[Row], table: Table, certain: bool) -> int:
     return 0
 
 
-def _is_header(rows: list[Row]) -> bool:
-    """Whether the first row is unlike those below. If it only stands alone, that is asked."""
+def _is_header(rows: list[Row], comma: bool) -> bool | ValueError:
+    """Whether the first row is unlike those below. If it only stands alone, the result is a question."""
     first, below = rows[0], rows[1:]
     cells = first.cells[:60]
     if not below or len(cells) < 2:
         return False
+    # pandas calls a series 0, and leaves the levels of its index unnamed.
+    if cells[:2] in LEVELS:
+        return True
+    cells = cells[:2] if cells[2:] == ["0"] else cells
     columns = columns_of(None, below[:50])[: len(cells)]
     labels = cells[1:] if not cells[0] else cells
     if is_serial(labels) and is_number(labels[0]):
-        return not cells[0] or (labels[0] == "0" and _numbers_are_labels(first, columns))
-    if any(map(is_number, cells)) or _recurs(first, below):
+        return not cells[0] or (labels[0] == "0" and _numbers_are_labels(first, columns, comma))
+    if any(map(is_number, cells)):
         return False
-    if any((c.numeric or c.logical or c.times) and not _is_entry(cells[c.place], c.place) for c in columns):
-        return True
-    styles = [{style(cell) for cell in column.values} for column in columns[:2]]
+    above = sum(
+        (c.numeric or c.logical or c.times) and not _is_entry(cells[c.place], c.place) for c in columns
+    )
+    recurs = _recurs(first, below)
+    if above or recurs:
+        return above > recurs
+    styles = [column.styles for column in columns[:2]]
     alike = [style(cell) in seen for cell, seen in zip(cells, styles, strict=False)]
     if all(alike) and "9" in style(cells[0]) and not is_serial(labels):
         return False
@@ -179,8 +193,10 @@ def _is_header(rows: list[Row]) -> bool:
     degrees = Counter(cell for row in below for cell in row.cells[:2])
     lonely = sum(all(degrees[cell] == 1 for cell in row.cells[:2]) for row in below)
     unlike = not any(alike) and len(below) > 1 and all(len(seen) < 3 for seen in styles)
-    if any(known) or unlike or (len(below) >= 8 and lonely <= len(below) // 200):
-        raise _doubt(first, "names nobody who appears again")
+    if any(known) and unlike:
+        return True
+    if any(known) or unlike or (len(below) >= 4 and lonely <= len(below) // 200):
+        return _doubt(first, "names nobody who appears again")
     return False
 
 
@@ -188,7 +204,7 @@ def _is_entry(cell: str, place: int) -> bool:
     return (place > 0 and is_missing(cell)) or cell.lower() in ("true", "false", "yes", "no")
 
 
-def _numbers_are_labels(first: Row, columns: list[Column]) -> bool:
+def _numbers_are_labels(first: Row, columns: list[Column], comma: bool) -> bool | ValueError:
     """pandas heads its columns 0, 1, 2, which may also be an edge from 0 to 1."""
     for column in columns:
         written = [row.cell(column.place) for row in column.rows if row.cell(column.place)]
@@ -197,7 +213,13 @@ def _numbers_are_labels(first: Row, columns: list[Column]) -> bool:
         if written and all(re.search(r"[.,]", cell) for cell in written):
             if column.place < 2 or any(cell.endswith(".0") for cell in written):
                 return True
-            raise _doubt(first, "numbers the columns as pandas does")
+            return _doubt(first, "numbers the columns as pandas does")
+    # A sorted list may well start with 0 and 1. A shuffled one hardly does.
+    ends = columns[:2]
+    shuffled = len(ends[0].cells) > 7 and not any(column.rising for column in ends)
+    suspect = len(first.cells) > 2 or not any("0" in column.values for column in ends)
+    if (comma and shuffled and suspect) or all(min(c.numbers, default=0) > 2 * len(c.cells) for c in ends):
+        return _doubt(first, "numbers the columns as pandas does")
     return False
 
 

@@ -12,12 +12,11 @@ from ..decoding.tables import Table
 from ..options import ReadOptions
 from .columns import Column
 from .header import HEADER_SEARCH
-from .lookalikes import EDGE_LIST
+from .lookalikes import CROSS_TABLE, EDGE_LIST, NOT_SQUARE, TWO_MODE
 from .reading import Grid, skipped
-from .vocabulary import ECONOMY, is_serial, is_total, style
+from .vocabulary import ECONOMY, LEVELS, is_serial, is_total, style
 
 MATRIX = answer("a matrix", layout="matrix")
-CROSS_TABLE = answer("a cross-table, in which every row and column is a player", layout="cross-table")
 
 
 class Found(NamedTuple):
@@ -46,12 +45,7 @@ def find_matrix(table: Table, rows: list[Row], options: ReadOptions) -> Found | 
         if not size and is_number(rest[0].cells[-1]):
             break
     if forced:
-        raise ask(
-            "this is not a square matrix with the same names along its top and side",
-            answer("a two-mode table", layout="two-mode"),
-            CROSS_TABLE,
-            EDGE_LIST,
-        )
+        raise ask(NOT_SQUARE, TWO_MODE, CROSS_TABLE, EDGE_LIST)
     return None
 
 
@@ -93,16 +87,19 @@ def _both_named(table: Table, rows: list[Row], options: ReadOptions) -> Found | 
     """Names along the top, and mostly the same names, in any case or order, down one column."""
     (line, top), body = rows[0], rows[1:]
     forced = options.layout == "matrix"
-    if not body or table.count(body[0].line) > 2 * len(top) + HEADER_SEARCH:
+    if (
+        not body
+        or (len(top) == 3 and top[:2] in LEVELS)
+        or table.count(body[0].line) > 2 * len(top) + HEADER_SEARCH
+    ):
         return None
     # R writes no corner cell, and an empty last cell is trimmed. Either leaves the header one short.
     if max(len(row.cells) for row in body) > len(top) and top[0]:
         if are_entries([row.cells[0] for row in body]) and not are_entries([row.cells[-1] for row in body]):
             top = [*top, ""]
-        elif len(top) == table.count(body[0].line) and _matched(
-            top[:1], -1, [name for _, name in table.column(0, line + 1)]
-        ):
-            top = ["", *top]
+        elif len(top) == table.count(body[0].line):
+            shifted = _matched(top, -1, [name for _, name in table.column(0, line + 1)])
+            top = ["", *top] if 0 in shifted and 2 * len(shifted) > len(top) else top
     worded = [c for c in range(1, len(top)) if not is_number(body[0].cell(c)) and body[0].cell(c)]
     for side in dict.fromkeys([0, *worded[:5], *worded[-1:]]):
         # With numbers for names, only an empty or worded corner tells labels from entries.
@@ -116,9 +113,10 @@ def _both_named(table: Table, rows: list[Row], options: ReadOptions) -> Found | 
             and (top[side] or len(seen) < len(body))
         ):
             continue
-        if not table.complete and 2 * len(seen) < len(body):
+        blank = all(is_missing(row.cell(c)) or not is_entry(row.cell(c)) for row in body for c in seen)
+        if (blank and top[side] and not forced) or (not table.complete and 2 * len(seen) < len(body)):
             continue
-        names = table.column(side, body[0].line)
+        names = list(table.column(side, body[0].line))
         if found := _paired(Row(line, top), body, side, names, forced):
             return found
     return None
@@ -140,7 +138,7 @@ def _paired(
 
     labels = top[:side] + top[side + 1 :]
     if len(labels) < 4 and is_serial(labels) and not top[0] and not forced:
-        if len(names) != len(labels):
+        if not len(names) == len(labels) == len(columns) or Column(1, None, body).text:
             return None
         _refuse_indexed_edges(body)
     if len(rows) < len(names) or len(rows) != len(columns):
@@ -180,7 +178,7 @@ def _paired(
 def _refuse_indexed_edges(body: list[Row]) -> None:
     """pandas and R label a short edge list of numbers just as they label a small matrix."""
     source, target, weight = (Column(place, None, body) for place in (1, 2, 3))
-    edges = source.whole and target.whole and source.shared(target) and not source.loops(target)
+    edges = source.styles == target.styles == {"9"} and not source.loops(target)
     if edges and "0" not in weight.values and not all(_is_zero(row.cell(k)) for k, row in enumerate(body, 1)):
         raise ask("these numbered rows and columns may be a matrix or an edge list", MATRIX, EDGE_LIST)
 
@@ -202,6 +200,7 @@ def _zero_diagonal(rows: list[Row], n: int) -> bool:
         n - (n > 3) <= max(len(row.cells) for row in rows) <= n
         and all(_is_zero(row.cell(i)) for i, row in enumerate(rows))
         and 2 * sum(are_entries(row.cells) for row in rows) >= len(rows)
+        and any(is_entry(cell) for row in rows for cell in row.cells)
     )
 
 
@@ -231,7 +230,7 @@ def _one_named(table: Table, rows: list[Row], options: ReadOptions) -> Found | N
         return None
 
     def found(header: Row | None, side: int | None, names: list[str] | None, evidence: str) -> Found:
-        listed = table.column(0, (body[0] if header else first).line)
+        listed = list(table.column(0, (body[0] if header else first).line))
         names = names or [name if side is not None else str(k) for k, (_, name) in enumerate(listed, 1)]
         if len(names) != len(listed):
             raise ValueError(f"a matrix of {len(names):,} columns needs as many rows, not {len(listed):,}")
@@ -251,15 +250,23 @@ def _one_named(table: Table, rows: list[Row], options: ReadOptions) -> Found | N
     sides = [row.cells[0] for row in rows]
     if body and len(top) == n - 1 and options.header is not False:
         worded = not are_entries(top) or (len(top) > 2 and is_serial(top))
-        codes = len(set(top)) == len(top) and _square(body, n - 1)
-        if _plainly_matrix(body, n - 1, forced) if worded else codes and forced:
+        codes = len(set(top)) == len(top) and all(top) and _square(body, n - 1)
+        ids = Column(0, None, body)
+        corner = (
+            ids.whole
+            and ids.unique
+            and (ids.rising or are_entries(top[1:]))
+            and not _zero_diagonal(body, n - 1)
+        )
+        if _plainly_matrix(body, n - 1, forced) if worded and not corner else codes and forced:
             return found(first, None, top, "A row of names stands above a square of numbers.")
-        loops = Column(0, None, body).loops(Column(1, None, body))
-        if codes and n > 3 and (loops if worded else n > 5 or _zero_diagonal(body, n - 1)):
+        loops = ids.loops(Column(1, None, body))
+        if codes and n > 3 and (n > 5 or (loops if worded else _zero_diagonal(body, n - 1))):
             raise ask(
-                f"line {first.line} may name the columns of a matrix, or these may be edges",
+                f"line {first.line} may name the columns of a matrix, or of another table",
                 MATRIX,
                 EDGE_LIST,
+                TWO_MODE,
             )
     if len(body) > 1 and (len(top) == n - 1 if top[0] else len(top) == n):
         labels = top[-(n - 1) :]
@@ -274,10 +281,12 @@ def _one_named(table: Table, rows: list[Row], options: ReadOptions) -> Found | N
         codes = len(set(sides)) == len(sides) and _square(inner(rows), n)
         if _plainly_matrix(inner(rows), n, forced) if worded else codes and forced:
             return found(None, 0, None, "A column of names stands beside a square of numbers.")
-        if codes and n > 3:
+        if codes and (n > 3 or (n == 3 and _zero_diagonal(inner(rows), n))):
             raise ask(
                 "the first column may name the rows of a matrix, or these may be edges", MATRIX, EDGE_LIST
             )
+    if not is_entry(top[0]) and not forced and len(set(sides)) == len(sides):
+        return None  # A corner, and not a mistyped entry.
     if (n > 2 or _square(rows, n)) and _plainly_matrix(rows, n, forced):
         if _has_number_labels(top, sides, inner(body)) and options.header is not False:
             if options.header:
@@ -306,7 +315,7 @@ def _has_number_labels(top: list[str], sides: list[str], block: list[Row]) -> bo
 def _without_totals(found: Found, rows: list[Row]) -> Found:
     """A "player" whose column is the sum of the others, or who is called Total and is never below them."""
     grid = found.grid
-    body = [row for row in rows if row.line in grid.rows][:50]
+    body = [row for row in rows if row.line in grid.rows and not all(map(_is_zero, set(row.cells[1:])))][:50]
     suspects = {c for c, name in grid.columns.items() if is_total(name)}
     last = max(grid.columns)
 
@@ -327,7 +336,7 @@ def _without_totals(found: Found, rows: list[Row]) -> Found:
         if place in suspects:
             is_sum = all(total >= max(parts) or _close(total, sum(parts)) for total, parts in pairs)
         else:
-            is_sum = len(pairs) > 3 and all(_close(total, sum(parts)) for total, parts in pairs)
+            is_sum = len(pairs) > 2 and all(_close(total, sum(parts)) for total, parts in pairs)
             is_sum = is_sum and sum(total > max(parts) for total, parts in pairs) > 1 and pairs[-1][0] > 0
         if is_sum and any(total for total, _ in pairs):
             totals.add(grid.columns[place])

@@ -70,16 +70,12 @@ def rectangle(table: Table, rows: list[Row], options: ReadOptions) -> Found:
 
 
 def _is_header(rows: list[Row]) -> bool:
-    """Words, or under a corner, numbers such as years that are in no row below."""
+    """Words, or beside a corner, numbers such as years or ids that are unlike the entries below."""
     corner, *labels = rows[0].cells
     if not corner or not are_entries([label for label in labels if label not in "xX"]):
         return True
+    if is_number(corner) or len(labels) < 2 or len(set(labels)) < len(labels):
+        return False
     entries = {cell for row in rows[1:] for cell in row.cells[1:]}
-    rising = all(map(str.isdecimal, labels)) and sorted(set(labels), key=float) == labels
-    return (
-        not is_number(corner)
-        and len(labels) > 1
-        and rising
-        and not entries.issuperset(labels[1:])
-        and (entries <= {"", "0", "1"} or entries.isdisjoint(labels))
-    )
+    unlike = entries.isdisjoint(labels) or (entries <= {"", "0", "1"} and not entries.issuperset(labels))
+    return Column(0, None, rows[1:]).numeric or (unlike and all(map(str.isdecimal, labels)))

@@ -51,7 +51,8 @@ TOTAL = re.compile(
     r"(?i)(grand |row |col(umn)? |sub-?)?(totals?|totale|totaal|sums?|summe|somme|suma|gesamt|insgesamt|all"
     r"|итого|всего|合计|总计|合計)([ :._(].*)?|(row|col)[._]?(sums?|totals?)|.*[ ._]totals?"
 )
-ROW_INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|\.\.\.\d+|level_0")
+ROW_INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|\.\.\.\d+")
+LEVELS = (["", ""], ["level_0", "level_1"])
 TYPED = re.compile(r":(int|long|short|byte|float|double|boolean|string)$")
 
 

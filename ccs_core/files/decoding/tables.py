@@ -21,6 +21,10 @@ ANY_COMMENT = r"[ \t]*(?:[#%].*|```\w*[ \t]*)$"
 SEPARATOR = re.compile(r'"?sep=(.)"?[^\w\n]*(?=\n|$)', re.IGNORECASE)
 
 
+class Misquoted(ValueError):
+    """A row cannot be split into cells. The rows above it are sound."""
+
+
 @dataclass
 class Table:
     """Rows are trimmed and have no empty cells at their ends. Empty rows are left out.
@@ -49,22 +53,19 @@ class Table:
                     break
             else:
                 self.complete, self.length = True, len(self.head)
-        except csv.Error as error:
-            self.fault = ValueError(str(error))
+        except Misquoted as error:
+            self.fault = error
         # A table that starts in column B has an empty first column throughout.
         self.margin = min((next(k for k, c in enumerate(row.cells) if c) for row in self.head), default=0)
         self.head = [Row(line, cells[self.margin :]) for line, cells in self.head]
 
     def rows(self, start: int) -> Cells:
         """The line and the cells of every row from the line `start` on."""
-        try:
-            rows = iter(self.head) if self.complete else self._inside_margin() if self.margin else self.read()
-            yield from dropwhile(lambda row: row[0] < start, rows)
-        except csv.Error as error:
-            raise ValueError(str(error)) from None
+        rows = self.head if self.complete else self._inside_margin() if self.margin else self.read()
+        return dropwhile(lambda row: row[0] < start, rows)
 
-    def column(self, place: int, start: int) -> list[tuple[int, str]]:
-        return [(line, cells[place] if place < len(cells) else "") for line, cells in self.rows(start)]
+    def column(self, place: int, start: int) -> Iterator[tuple[int, str]]:
+        return ((line, cells[place] if place < len(cells) else "") for line, cells in self.rows(start))
 
     def count(self, start: int) -> int:
         """The number of rows from the line `start` on."""
@@ -79,7 +80,7 @@ class Table:
 
 def trimmed(rows: Iterable[tuple[int, list[str]]]) -> Cells:
     for line, cells in rows:
-        cells = list(map(str.strip, cells))
+        cells = [*map(str.strip, cells)]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -161,6 +162,6 @@ def _delimited(runs: Iterable[str], delimiter: str) -> Cells:
             yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:
-        raise csv.Error(
+        raise Misquoted(
             f"line {start}: a quotation mark is out of place, or a cell is huge ({error})"
         ) from None

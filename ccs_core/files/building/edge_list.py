@@ -1,0 +1,151 @@
+"""Edge lists, as their reading says."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import chain, compress, cycle, islice
+from operator import add, eq
+
+from ..advice import some_of
+from ..amounts import is_missing
+from ..builder import UNSAID, Builder
+from ..deciding.reading import Edges, Reading, skipped
+from ..deciding.vocabulary import DIRECTIONS, is_total
+from ..decoding.lines import Row
+from ..decoding.tables import Table
+from ..limits import MAX_EDGES, MAX_PLAYERS, within
+from .tabular import decimal_mark
+
+BATCH = 250
+STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
+TOKEN = re.compile(rf"({STRING})\s*:\s*(?:np\.\w+\()?({STRING}|[^,(){{}}\[\]]*)|{STRING}|([{{}}])")
+
+
+def attributes(cell: str) -> dict[str, str]:
+    """The outermost keys of a dictionary as networkx writes it, with their values as text.
+
+    >>> attributes("{'old': {'weight': 9}, 'weight': np.float64(2.5), 'note': 'a, b'}")
+    {'old': '', 'weight': '2.5', 'note': 'a, b'}
+    """
+    found, depth = {}, 0
+    for name, value, bracket in TOKEN.findall(cell):
+        depth += (bracket == "{") - (bracket == "}")
+        if name and depth == 1:
+            found[name[1:-1]] = value.strip("'\" ")
+    return found
+
+
+class EdgeList:
+    """Takes the rows in batches, and a column at a time. Only an irregular batch is gone through by rows."""
+
+    def __init__(self, table: Table, plan: Edges, reading: Reading, builder: Builder) -> None:
+        self.table, self.plan, self.reading, self.builder = table, plan, reading, builder
+        self.header = reading.header.cells if reading.header else None
+        self.mark = decimal_mark(table, builder, lambda: table.column(plan.weight or 0, reading.start))
+        if plan.attribute:
+            self.mark.given = "."
+        self.lone: list[str] = []
+        self.remarks: list[str] = []
+        self.labels: dict[int, str] = {}
+        self.unused: set[str] = set()
+
+    def read(self) -> None:
+        builder, declared, start = self.builder, self.reading.declared, self.reading.start
+        within(self.table.count(start) - MAX_PLAYERS * (self.plan.player is not None), MAX_EDGES, "edges")
+        if declared.numbered and declared.players:
+            within(declared.edges or 0, MAX_EDGES, "edges")
+            builder.numbered_players(declared.players)
+        rows = self.table.rows(start)
+        while batch := list(islice(rows, BATCH)):
+            self._add(batch)
+
+        builder.note(*self.remarks[:10])
+        if self.lone:
+            builder.note(f"Rows that name a player but no edge: {some_of(self.lone)}.")
+        if self.unused:
+            builder.note(f"Edge attributes not used: {some_of(sorted(self.unused))}.")
+        builder.rename(self.labels)
+        builder.merge_whole_numbers()
+        if declared.players not in (None, len(builder.players)):
+            builder.note(f"The file declares {declared.players:,} nodes but names {len(builder.players):,}.")
+        if declared.edges is not None:
+            builder.expect_edges(declared.edges)
+
+    def _add(self, batch: list[tuple[int, list[str]]]) -> None:
+        plan, builder, column = self.plan, self.builder, _columns(batch)
+        if not self._is_regular(batch, column(plan.source), column(plan.target)):
+            batch = [row for row in batch if self._is_edge(Row(*row))]
+            column = _columns(batch)
+        names = chain.from_iterable(zip(column(plan.source), column(plan.target), strict=True))
+        if any(plan.prefixes):
+            names = chain(map(add, cycle(plan.prefixes), names))
+        ends = list(map(builder.players.__getitem__, names))
+        texts = column(plan.weight)
+        if plan.attribute:
+            texts = [self._attribute(text, plan.attribute) for text in texts]
+        weights = builder.weights_of(texts, (line for line, _ in batch), self.mark)
+        kinds = [DIRECTIONS.get(cell.lower(), UNSAID) if cell else UNSAID for cell in column(plan.direction)]
+        builder.edges(ends[::2], ends[1::2], weights, kinds)
+
+    def _is_regular(
+        self, batch: list[tuple[int, list[str]]], sources: Sequence[str], targets: Sequence[str]
+    ) -> bool:
+        if (
+            not all(sources)
+            or not all(targets)
+            or any(map(is_total, compress(sources, map(eq, sources, targets))))
+        ):
+            return False
+        if self.header and any(len(cells) > len(self.header) or cells == self.header for _, cells in batch):
+            return False
+        return not self.plan.numbered or ("".join(sources) + "".join(targets)).isdecimal()
+
+    def _is_edge(self, row: Row) -> bool:
+        """Deals with any other row. An edge's players are added too, so that all keep the file's order."""
+        plan, header, players = self.plan, self.header, self.builder.players
+        source, target = row.cell(plan.source), row.cell(plan.target)
+        if plan.numbered and is_missing(target):
+            target = ""
+        if row.cells == header:
+            self.remarks += skipped([row], "the header again")
+        elif plan.numbered and row.cells[0].startswith(("#", "%")) and self.builder.options.comments is None:
+            self.remarks += skipped([row], "a comment")
+        elif header and len(row.cells) > len(header):
+            raise ValueError(
+                f"line {row.line}: {row.cells[len(header)][:60]!r} lies beyond the header's {len(header)} "
+                "columns; put quotes around a cell that holds the separator"
+            )
+        elif (source == target or not source or not target) and self._is_totals(row, source or target):
+            self.remarks += skipped([row], "totals")
+        elif source and target:
+            players[plan.prefixes[0] + source], players[plan.prefixes[1] + target]
+            return True
+        elif plan.player is not None and row.cell(plan.player) and not source:
+            self.labels[players[row.cell(plan.player)]] = "" if plan.label is None else row.cell(plan.label)
+        elif source and (plan.weight is None or is_missing(row.cell(plan.weight))):
+            players[plan.prefixes[0] + source]
+            self.lone.append(source)
+        else:
+            raise ValueError(f"line {row.line}: the {'target' if source else 'source'} is missing")
+        return False
+
+    def _is_totals(self, row: Row, name: str) -> bool:
+        return is_total(name) and name not in self.builder.players if name else any(map(is_total, row.cells))
+
+    def _attribute(self, text: str, name: str) -> str:
+        if not text.startswith("{"):
+            return text
+        values = attributes(text)
+        self.unused.update(values.keys() - {name} if len(self.unused) < 1000 else ())
+        return values.get(name, "")
+
+
+def _columns(batch: list[tuple[int, list[str]]]) -> Callable[[int | None], Sequence[str]]:
+    """A look-up of a batch's columns by place. One that is not there is empty."""
+
+    def column(place: int | None) -> Sequence[str]:
+        if place is None:
+            return [""] * len(batch)
+        return [cells[place] if place < len(cells) else "" for _, cells in batch]
+
+    return cache(column)
