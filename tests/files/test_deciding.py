@@ -91,7 +91,8 @@ READ = {
         "a>b 2",
     ),
     "GML with graphics": (
-        "graph[directed 1 node[id 1 label a graphics[label x]] node[id 2 label b] edge[source 1 target 2 g[weight 9]]]",
+        "graph[directed 1 node[id 1 label a graphics[label x]] node[id 2 label b] "
+        "edge[source 1 target 2 g[weight 9]]]",
         "a>b",
     ),
     "D3 by place": (

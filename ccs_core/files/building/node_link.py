@@ -10,6 +10,7 @@ from ..limits import MAX_EDGES, MAX_JSON_BYTES, MAX_JSON_VALUES, MAX_PLAYERS, wi
 from .records import Records, Values
 
 EDGE_LISTS = ("edges", "links", "connections")
+NESTS = frozenset({"attributes", "metadata", "data"})
 ENDS = (("source", "target"), ("from", "to"))
 
 
@@ -95,19 +96,21 @@ def _lists(document: Any) -> tuple[list[Any], list[Any], dict[str, Any]]:
 def _values(record: Any) -> Values:
     if not isinstance(record, dict):
         raise ValueError(f"an edge in JSON needs a source and a target, not just {str(record)[:60]}")
-    for nest in ("attributes", "metadata", "data"):
-        if isinstance(record.get(nest), dict):
+    for nest in sorted(NESTS.intersection(record)):
+        if isinstance(record[nest], dict):
             record = record[nest] | {name: value for name, value in record.items() if name != nest}
     return {name.lower(): _text(value, name) for name, value in record.items() if value is not None}
 
 
 def _text(value: Any, name: str = "") -> str:
-    """D3 replaces the ends of an edge by the nodes themselves."""
+    if type(value) in (str, int):
+        return str(value)
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    # D3 replaces the ends of an edge by the nodes themselves.
     if isinstance(value, dict) and name in ("source", "target"):
-        value = value.get("id", value.get("index", value))
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        value = int(value)
-    return value if isinstance(value, str) else str(value) if type(value) is int else json.dumps(value)
+        return str(value.get("id", value.get("index")))
+    return str(value).lower() if isinstance(value, bool) else f"a {type(value).__name__}"
 
 
 def _ends(values: Values, pairs: list[tuple[str, str]]) -> tuple[str, str]:

@@ -103,11 +103,7 @@ def _edge_count(text: bytes, section: Section) -> int:
     """Counted without parsing, so that too many are refused at once."""
     span = text, section.start, section.end
     if section.name == "*matrix":
-        return (
-            count_words(*span) - count_matches(rb"\s0\.?0*+(?!\S)", *span)
-            if span[2] - span[1] > 2 * MAX_EDGES
-            else 0
-        )
+        return count_matches(rb"[1-9]\S*", *span)
     rows = count_matches(rb"\n[ \t]*\d", *span)
     return count_words(*span) - rows if section.name.endswith("list") else rows
 

@@ -6,6 +6,7 @@ from ..amounts import DecimalMark, as_whole, is_missing
 from ..builder import Builder
 from ..deciding.lookalikes import LISTED
 from ..deciding.reading import Grid, Lists, Reading
+from ..deciding.vocabulary import TICKS
 from ..decoding.lines import Row
 from ..decoding.tables import Table
 
@@ -58,7 +59,8 @@ def read_grid(table: Table, grid: Grid, reading: Reading, builder: Builder) -> N
     mark = decimal_mark(
         table, builder, lambda: ((line, cell) for line, _, row in entries() for _, cell in row)
     )
-    known = {"x": 1.0, "X": 1.0} if reading.layout == "two-mode" else {}
+    ticks = dict.fromkeys(TICKS if reading.layout == "two-mode" else (), 1.0)
+    known = dict(ticks)
     for line, width, row in entries():
         if width > grid.width:
             extra = width - grid.width
@@ -71,4 +73,4 @@ def read_grid(table: Table, grid: Grid, reading: Reading, builder: Builder) -> N
         row = [(targets[place], cell) for place, cell in row if known[cell]]
         builder.fan(builder.players[grid.rows[line]], [k for k, _ in row], [known[cell] for _, cell in row])
         if len(known) > 100_000:
-            known = {cell: known[cell] for cell in "xX" if cell in known}
+            known = dict(ticks)

@@ -157,7 +157,8 @@ def _is_header(rows: list[Row], comma: bool) -> bool | ValueError:
     first, below = rows[0], rows[1:]
     cells = first.cells[:60]
     if not below or len(cells) < 2:
-        return False
+        worded = len(cells) > 2 and not any(map(is_number, cells))
+        return worded and (not cells[0] or bool(PARTY.fullmatch(key(cells[0]))))
     # pandas calls a series 0, and leaves the levels of its index unnamed.
     if cells[:2] in LEVELS:
         return True

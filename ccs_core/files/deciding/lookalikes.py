@@ -5,7 +5,7 @@ import re
 from ..advice import answer, ask
 from ..amounts import is_number
 from .columns import Column
-from .vocabulary import NAMES, PARTY, TRAIT
+from .vocabulary import NAMES, PARTY, TICKS, TRAIT
 
 EDGE_LIST = answer("an edge list", layout="edges")
 LISTED = re.compile(r"[^,;|\[\]'\"\s](?:[^,;|\[\]'\"]*[^,;|\[\]'\"\s])?")
@@ -85,7 +85,7 @@ def is_packed(players: Column, cells: Column) -> bool:
 def _is_adjacency(columns: list[Column]) -> bool:
     first, second, *rest = columns
     further = {value for column in rest for value in column.values}
-    if not further:
+    if not further or further | second.values <= TICKS:
         return False
     widths = {len(row.cells) for row in first.rows}
     named = len(further & (first.values | second.values)) / len(further)
@@ -106,7 +106,7 @@ def _is_block(columns: list[Column]) -> bool:
     first, second, *rest = columns
     entries = {value for column in columns[1:] for value in column.values}
     numbers = all(not column.text or column.logical for column in columns[1:])
-    if not rest or len(first.cells) < 2 or not (numbers or entries <= {"x", "X"}):
+    if not rest or len(first.cells) < 2 or not (numbers or entries <= TICKS):
         return False
     if first.text:
         return first.unique and not first.shared(second)

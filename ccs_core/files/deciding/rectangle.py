@@ -11,7 +11,7 @@ from ..options import ReadOptions
 from .columns import Column
 from .matrix import Found, are_entries, is_title
 from .reading import Grid, skipped
-from .vocabulary import is_total
+from .vocabulary import TICKS, is_total
 
 
 def rectangle(table: Table, rows: list[Row], options: ReadOptions) -> Found:
@@ -42,7 +42,7 @@ def rectangle(table: Table, rows: list[Row], options: ReadOptions) -> Found:
         for c, name in columns.items()
         if not name
         or is_total(name)
-        or not any(are_entries([cell]) or cell in "xX" for cell in (row.cell(c) for row in body[:50]))
+        or not any(are_entries([cell]) or cell in TICKS for cell in (row.cell(c) for row in body[:50]))
     }
     left = {line: name or f"line {line}" for line, name in names.items() if not name or is_total(name)}
     columns = {c: name for c, name in columns.items() if c not in unused}
@@ -72,7 +72,7 @@ def rectangle(table: Table, rows: list[Row], options: ReadOptions) -> Found:
 def _is_header(rows: list[Row]) -> bool:
     """Words, or beside a corner, numbers such as years or ids that are unlike the entries below."""
     corner, *labels = rows[0].cells
-    if not corner or not are_entries([label for label in labels if label not in "xX"]):
+    if not corner or not are_entries([label for label in labels if label not in TICKS]):
         return True
     if is_number(corner) or len(labels) < 2 or len(set(labels)) < len(labels):
         return False

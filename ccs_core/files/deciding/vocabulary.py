@@ -26,6 +26,7 @@ ENDS = [
 OPPOSITES = {"source": "target", "from": "to", "start": "end", "src": "dst"}
 WEIGHTS = ("weight", "weights", "edgeweight", "spillover", "strength", "value", "w")
 DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
+TICKS = frozenset("xX")
 NAMES = ("id", "name", "node", "label", "player", "creator", "nodeid", "index")
 FIELDS = {"quality": ("quality", "intrinsicquality", "intrinsic", "q"), "cost": ("cost", "costs", "c")}
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..limits import MAX_LINE_BYTES, within
 
-BLOCK = 1 << 16
+BLOCK, STEP = 1 << 16, 1 << 22
 WORD = re.compile(r'"((?:[^"]|"")*)"|(\{.*\}$|\S+)')
 
 
@@ -50,12 +50,15 @@ def word_rows(
 
 
 def count_matches(pattern: bytes, text: bytes, start: int = 0, end: int | None = None) -> int:
-    """How often a short pattern occurs. A match that straddles two steps of 4 MB may be missed."""
-    end, find, step = len(text) if end is None else end, re.compile(pattern).findall, 1 << 22
-    return sum(len(find(text, place, min(place + step, end))) for place in range(start, end, step))
+    """How often a short pattern occurs. Each step looks a little ahead, and takes off what starts there."""
+    end, find, count = len(text) if end is None else end, re.compile(pattern).findall, 0
+    for place in range(start, end, STEP):
+        stop, ahead = min(place + STEP, end), min(place + STEP + 1000, end)
+        count += len(find(text, place, ahead)) - len(find(text, stop, ahead))
+    return count
 
 
 def count_words(text: bytes, start: int = 0, end: int | None = None) -> int:
-    printed, step = np.frombuffer(text, np.uint8)[start:end], 1 << 22
-    runs = (printed[place : place + step + 1] > ord(" ") for place in range(0, len(printed), step))
+    printed = np.frombuffer(text, np.uint8)[start:end]
+    runs = (printed[place : place + STEP + 1] > ord(" ") for place in range(0, len(printed), STEP))
     return int(sum(np.count_nonzero(run[1:] > run[:-1]) for run in runs) + (printed[:1] > ord(" ")).sum())

@@ -5,7 +5,8 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, dropwhile, islice
+from itertools import chain, dropwhile, islice, repeat
+from operator import itemgetter
 
 from ..limits import MAX_CELLS, MAX_LINES, within
 from .lines import Row, blocks, count_matches, count_words, words
@@ -115,7 +116,9 @@ def text_table(text: bytes, comments: bool | None = None) -> Table:
     def read() -> Cells:
         pattern = re.compile(f"(?m)^{comment}")
         runs = (pattern.sub("", run) if count else run for run in blocks(text))
-        return trimmed(_spaced(runs) if delimiter == SPACES else _delimited(runs, delimiter))
+        if delimiter != SPACES and (b'"' in text or b"{'" in text):
+            return trimmed(_delimited(runs, delimiter))
+        return chain.from_iterable(_split(runs, delimiter))
 
     quoted = bool(sample) and all(line.startswith('"') for line in sample[:3])
     return Table(read, lines - count - empty, delimiter, quoted, found, count)
@@ -134,11 +137,26 @@ def _delimiter(sample: list[str]) -> str:
     return best if split[best] and split[best] >= spaced else SPACES
 
 
-def _spaced(runs: Iterable[str]) -> Cells:
-    lines = chain.from_iterable(run.removesuffix("\n").split("\n") for run in runs)
-    for number, line in enumerate(lines, 1):
-        cells = words(line)
-        yield number, cells[: cells.index("#", 2)] if "#" in line and "#" in cells[2:] else cells
+def _split(runs: Iterable[str], delimiter: str) -> Iterator[Cells]:
+    """The rows of each run, where no cell spans lines. Most runs need no trimming, which saves much time."""
+    untidy = re.compile(rf"[^\S\n{re.escape(delimiter)}]").search
+    number = 1
+    for run in runs:
+        lines = run.removesuffix("\n").split("\n")
+        if delimiter != SPACES:
+            rows = enumerate(map(str.split, lines, repeat(delimiter)), number)
+            padded = untidy(run) or f"{delimiter}\n" in f"{run}\n" or "" in lines
+            yield trimmed(rows) if padded else rows
+        elif any(mark in run for mark in '"{#'):
+            yield trimmed(enumerate(map(_words_before_remark, lines), number))
+        else:
+            yield filter(itemgetter(1), enumerate(map(str.split, lines), number))
+        number += len(lines)
+
+
+def _words_before_remark(line: str) -> list[str]:
+    cells = words(line)
+    return cells[: cells.index("#", 2)] if "#" in cells[2:] else cells
 
 
 def _delimited(runs: Iterable[str], delimiter: str) -> Cells:

@@ -131,7 +131,7 @@ def _code_page(content: bytes, first: int) -> str:
     if best is None or best.coherence < 0.2:
         word = sample.split()[0][:20]
         raise ask(
-            f"line {_line(content, first)}: the text is not UTF-8 and its code page is unclear",
+            f"line {_line(content, first)}: the text is not all UTF-8, and its code page is unclear",
             *(
                 answer(f"{kind}: {word.decode(page, 'replace')}", encoding=page)
                 for page, kind in OFFERED.items()
