@@ -100,6 +100,8 @@ class Builder:
     def weights_of(self, texts: Sequence[str], lines: Iterable[int], mark: DecimalMark) -> list[float]:
         """`weight` for many cells, of which an empty one has none. Plain numbers are converted at once."""
         joined = "".join(texts)
+        if not joined:
+            return [UNWEIGHTED] * len(texts)
         if PLAIN.fullmatch(joined) and mark.of(joined) == ".":
             with suppress(ValueError):
                 values = list(map(float, texts))

@@ -1,10 +1,9 @@
 """Edge lists, as their reading says."""
 
 import re
-from collections.abc import Callable, Sequence
-from functools import cache
-from itertools import chain, compress, cycle, islice
-from operator import add, eq
+from collections.abc import Sequence
+from itertools import compress, cycle, islice, repeat, zip_longest
+from operator import add, eq, itemgetter
 
 from ..advice import some_of
 from ..amounts import is_missing
@@ -15,6 +14,8 @@ from ..decoding.lines import Row
 from ..decoding.tables import Table
 from ..limits import MAX_EDGES, MAX_PLAYERS, within
 from .tabular import decimal_mark
+
+Batch = list[tuple[int, list[str]]]
 
 BATCH = 250
 STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
@@ -71,32 +72,36 @@ class EdgeList:
         if declared.edges is not None:
             builder.expect_edges(declared.edges)
 
-    def _add(self, batch: list[tuple[int, list[str]]]) -> None:
-        plan, builder, column = self.plan, self.builder, _columns(batch)
-        if not self._is_regular(batch, column(plan.source), column(plan.target)):
+    def _add(self, batch: Batch) -> None:
+        plan, builder, columns = self.plan, self.builder, self._columns(batch)
+        if not self._is_regular(batch, *columns[:2]):
             batch = [row for row in batch if self._is_edge(Row(*row))]
-            column = _columns(batch)
-        names = chain.from_iterable(zip(column(plan.source), column(plan.target), strict=True))
+            columns = self._columns(batch)
+        sources, targets, texts, directions = columns
+        names = [""] * 2 * len(batch)
+        names[::2], names[1::2] = sources, targets
         if any(plan.prefixes):
-            names = chain(map(add, cycle(plan.prefixes), names))
+            names = list(map(add, cycle(plan.prefixes), names))
         ends = list(map(builder.players.__getitem__, names))
-        texts = column(plan.weight)
         if plan.attribute:
             texts = [self._attribute(text, plan.attribute) for text in texts]
         weights = builder.weights_of(texts, (line for line, _ in batch), self.mark)
-        kinds = [DIRECTIONS.get(cell.lower(), UNSAID) if cell else UNSAID for cell in column(plan.direction)]
+        kinds = list(map(DIRECTIONS.get, map(str.lower, directions), repeat(UNSAID)))
         builder.edges(ends[::2], ends[1::2], weights, kinds)
 
-    def _is_regular(
-        self, batch: list[tuple[int, list[str]]], sources: Sequence[str], targets: Sequence[str]
-    ) -> bool:
-        if (
-            not all(sources)
-            or not all(targets)
-            or any(map(is_total, compress(sources, map(eq, sources, targets))))
-        ):
+    def _columns(self, batch: Batch) -> list[Sequence[str]]:
+        """The sources, targets, weights and directions. Cells that are not there are empty."""
+        places = self.plan[:4]
+        turned = zip_longest(*map(itemgetter(1), batch), fillvalue="")
+        columns = dict(enumerate(islice(turned, 1 + max(place or 0 for place in places))))
+        return [columns.get(-1 if place is None else place) or [""] * len(batch) for place in places]
+
+    def _is_regular(self, batch: Batch, sources: Sequence[str], targets: Sequence[str]) -> bool:
+        loops = compress(sources, map(eq, sources, targets))
+        if not all(sources) or not all(targets) or any(map(is_total, loops)):
             return False
-        if self.header and any(len(cells) > len(self.header) or cells == self.header for _, cells in batch):
+        rows = list(map(itemgetter(1), batch))
+        if self.header and (self.header in rows or max(map(len, rows)) > len(self.header)):
             return False
         return not self.plan.numbered or ("".join(sources) + "".join(targets)).isdecimal()
 
@@ -138,14 +143,3 @@ class EdgeList:
         values = attributes(text)
         self.unused.update(values.keys() - {name} if len(self.unused) < 1000 else ())
         return values.get(name, "")
-
-
-def _columns(batch: list[tuple[int, list[str]]]) -> Callable[[int | None], Sequence[str]]:
-    """A look-up of a batch's columns by place. One that is not there is empty."""
-
-    def column(place: int | None) -> Sequence[str]:
-        if place is None:
-            return [""] * len(batch)
-        return [cells[place] if place < len(cells) else "" for _, cells in batch]
-
-    return cache(column)

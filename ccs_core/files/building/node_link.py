@@ -19,6 +19,9 @@ def read_node_link(text: bytes, builder: Builder) -> None:
     nodes, edges, settings = _lists(document)
     within(len(nodes), MAX_PLAYERS, "players")
     within(len(edges), MAX_EDGES, "edges")
+    if not nodes and 2 * len(edges) > MAX_PLAYERS:
+        named = {str(edge.get(end)) for edge in edges if isinstance(edge, dict) for end in ENDS[0]}
+        within(len(named), MAX_PLAYERS, "players")
     options = settings["options"] if isinstance(settings.get("options"), dict) else {}
     directed = settings.get("directed", DIRECTIONS.get(str(options.get("type"))))
     builder.format, builder.directed = "node-link JSON", directed if isinstance(directed, bool) else None

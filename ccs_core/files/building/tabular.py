@@ -1,6 +1,9 @@
 """Adjacency lists and matrices, row by row as their reading says."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import compress, repeat
+
+import numpy as np
 
 from ..amounts import DecimalMark, as_whole, is_missing
 from ..builder import Builder
@@ -47,30 +50,28 @@ def read_grid(table: Table, grid: Grid, reading: Reading, builder: Builder) -> N
             builder.players[name]
     targets = {place: builder.players[name] for place, name in grid.columns.items()}
 
-    def entries() -> Iterator[tuple[int, int, list[tuple[int, str]]]]:
+    def entries() -> Iterator[tuple[int, list[str], list[int]]]:
+        """Each row's line and cells, and the places of the entries that are not plainly zero."""
         for line, cells in table.rows(reading.start):
             if line in grid.rows:
-                yield (
-                    line,
-                    len(cells),
-                    [(c, cell) for c, cell in enumerate(cells) if cell not in ZEROS and c in targets],
-                )
+                zeros = np.frombuffer(bytes(map(ZEROS.__contains__, cells)), bool)
+                yield line, cells, list(filter(targets.__contains__, np.flatnonzero(~zeros).tolist()))
 
     mark = decimal_mark(
-        table, builder, lambda: ((line, cell) for line, _, row in entries() for _, cell in row)
+        table, builder, lambda: ((line, row[c]) for line, row, found in entries() for c in found)
     )
-    ticks = dict.fromkeys(TICKS if reading.layout == "two-mode" else (), 1.0)
-    known = dict(ticks)
-    for line, width, row in entries():
-        if width > grid.width:
-            extra = width - grid.width
-            raise ValueError(f"line {line}: {len(targets) + extra} entries for {len(targets)} columns")
-        # A matrix seldom has many different entries, so each is parsed once.
-        for cell in dict.fromkeys(cell for _, cell in row if cell not in known):
-            known[cell] = 0 if is_missing(cell) else builder.weight(cell, line, mark.of(cell))
-        if width <= max(targets) or any(is_missing(cell) for _, cell in row if not known[cell]):
+    ticks, last = TICKS if reading.layout == "two-mode" else (), max(targets)
+    for line, cells, places in entries():
+        if len(cells) > grid.width:
+            raise ValueError(
+                f"line {line}: {len(targets) + len(cells) - grid.width} entries for {len(targets)} columns"
+            )
+        texts = list(map(cells.__getitem__, places))
+        mended = {
+            text: "1" if text in ticks else "0" for text in set(texts) if text in ticks or is_missing(text)
+        }
+        if len(cells) <= last or "0" in mended.values():
             builder.note("Empty and NA entries count as no edge.")
-        row = [(targets[place], cell) for place, cell in row if known[cell]]
-        builder.fan(builder.players[grid.rows[line]], [k for k, _ in row], [known[cell] for _, cell in row])
-        if len(known) > 100_000:
-            known = dict(ticks)
+        weights = builder.weights_of(list(map(mended.get, texts, texts)), repeat(line), mark)
+        helped = list(map(targets.__getitem__, compress(places, weights)))
+        builder.fan(builder.players[grid.rows[line]], helped, list(filter(None, weights)))

@@ -139,14 +139,14 @@ def _delimiter(sample: list[str]) -> str:
 
 def _split(runs: Iterable[str], delimiter: str) -> Iterator[Cells]:
     """The rows of each run, where no cell spans lines. Most runs need no trimming, which saves much time."""
-    untidy = re.compile(rf"[^\S\n{re.escape(delimiter)}]").search
+    spaces = set(" \t\v\f\x1c\x1d\x1e\x1f") - {delimiter}
     number = 1
     for run in runs:
         lines = run.removesuffix("\n").split("\n")
         if delimiter != SPACES:
             rows = enumerate(map(str.split, lines, repeat(delimiter)), number)
-            padded = untidy(run) or f"{delimiter}\n" in f"{run}\n" or "" in lines
-            yield trimmed(rows) if padded else rows
+            padded = not run.isascii() or any(space in run for space in spaces)
+            yield trimmed(rows) if padded or f"{delimiter}\n" in f"{run}\n" or "" in lines else rows
         elif any(mark in run for mark in '"{#'):
             yield trimmed(enumerate(map(_words_before_remark, lines), number))
         else:
