@@ -43,6 +43,16 @@ READ = {
     "two index columns": (",Unnamed: 0,fan,idol\n0,5,a,b\n1,9,b,c\n", "a>b, b>c"),
     "an index with no header": ("0,a,b\n1,b,c\n", "a>b, b>c"),
     "R's gap among numbers": ('"from","to"\n1,2\n2,NA\n1e+05,1\n2,100000\n', "1>2, 100000>1, 2>100000"),
+    "R's gap among names": ('"from","to"\n"a","b"\n"c",NA\n', "a>b"),
+    "a player whom R calls NA": ('"from","to"\n"a","NA"\n', "a>NA"),
+    "opposites that are no ends": ("fan,idol,start,end\nAda,Bo,x1,x5\nBo,Cy,x2,x3\n", "Ada>Bo, Bo>Cy"),
+    "yEd's labels": (
+        GRAPHML.format(
+            '<node id="d"><data key="k"><y:ShapeNode><y:NodeLabel>Di<y:LabelModel><y:Smart/></y:LabelModel>'
+            '</y:NodeLabel></y:ShapeNode></data></node><edge source="d" target="a"/>'
+        ),
+        "Di>a",
+    ),
     "versions that are no floats": ("from,to\n1,1.0\n1.0,1.1\n", "1>1.0, 1.0>1.1"),
     "nested attributes": (
         "a b {'was': {'weight': 9}, 'x': \"'weight': 8\", 'weight': np.int64(2)}\n",
@@ -185,6 +195,11 @@ ASKED = {
         {"layout": "two-mode"},
         "Ada>Chess, Bo>Chess, Bo>Choir",
     ),
+    "two modes with totals": (
+        ",Alien,Total Recall,Total\nAda,1,0,1\nBo,1,1,2\nTotal,2,1,3\n",
+        {"layout": "two-mode"},
+        "Ada>Alien, Bo>Alien, Bo>Total_Recall",
+    ),
     "two modes with numbers": (
         "id,e1,e2\n1,0,1\n2,1,0\n3,1,0\n4,0,0\n",
         {"layout": "two-mode"},
@@ -244,6 +259,8 @@ def test_asked_about_with_the_right_choice_on_offer(read, kind):
         ("*Node data\nID\na\n*Tie data\nfrom to\na b\n", "VNA"),
         ("#x\n# GMT Mon Jan  5 10:00:00 2026\n# \na 1\nb {}\nb 0\n", "multi-line"),
         ("c clauses\np cnf 2 1\n1 -2 0\n", "DIMACS 'cnf'"),
+        ("4 4\n2 3 4\n1 3\n1 2\n1\n", "METIS"),
+        (",Ann,Bo,Cy\nAnn,FALSE,TRUE,TRUE\nBob,TRUE,FALSE,TRUE\nCy,TRUE,TRUE,FALSE\n", "'Bob' is 'Bo'"),
         ("*Vertices 3\n1\n1\n2\n", "partition"),
         ('<?xml version="1.0"?><svg/>', "<svg>"),
         (bz2.compress(b"a b\n"), "bzip2"),

@@ -100,6 +100,8 @@ class EdgeList:
         loops = compress(sources, map(eq, sources, targets))
         if not all(sources) or not all(targets) or any(map(is_total, loops)):
             return False
+        if self.table.bare_na and ("NA" in sources or "NA" in targets):
+            return False
         rows = list(map(itemgetter(1), batch))
         if self.header and (self.header in rows or max(map(len, rows)) > len(self.header)):
             return False
@@ -108,9 +110,7 @@ class EdgeList:
     def _is_edge(self, row: Row) -> bool:
         """Deals with any other row. An edge's players are added too, so that all keep the file's order."""
         plan, header, players = self.plan, self.header, self.builder.players
-        source, target = row.cell(plan.source), row.cell(plan.target)
-        if plan.numbered and is_missing(target):
-            target = ""
+        source, target = ("" if self._is_gap(cell) else cell for cell in map(row.cell, plan[:2]))
         if row.cells == header:
             self.remarks += skipped([row], "the header again")
         elif plan.numbered and row.cells[0].startswith(("#", "%")) and self.builder.options.comments is None:
@@ -133,6 +133,9 @@ class EdgeList:
         else:
             raise ValueError(f"line {row.line}: the {'target' if source else 'source'} is missing")
         return False
+
+    def _is_gap(self, cell: str) -> bool:
+        return is_missing(cell) if self.plan.numbered else self.table.bare_na and cell == "NA"
 
     def _is_totals(self, row: Row, name: str) -> bool:
         return is_total(name) and name not in self.builder.players if name else any(map(is_total, row.cells))

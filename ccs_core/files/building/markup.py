@@ -52,7 +52,8 @@ class Markup:
             tag = name.rpartition(":")[2]
             self.path.append(tag)
             within(len(self.path), MAX_NESTING, "levels of nesting")
-            self.text.clear()
+            if "NodeLabel" not in self.path[:-1]:  # yEd puts elements after the text of a label.
+                self.text.clear()
             if tag in opening and self.graphs < 2:
                 opening[tag](attributes)
 

@@ -1,6 +1,7 @@
 """Node-link JSON as networkx, D3, Cytoscape, Sigma and Kumu write it, and pandas' tables of edges."""
 
 import json
+from itertools import chain
 from typing import Any
 
 from ..advice import answer, ask
@@ -37,9 +38,7 @@ def read_node_link(text: bytes, builder: Builder) -> None:
     by_place = all(
         end.isdecimal() and len(end) < 9 and int(end) < len(nodes) for pair in ends for end in pair
     )
-    by_place = by_place and (
-        None in names or (bool(ends) and not any(name.isdecimal() for name in names if name))
-    )
+    by_place = by_place and (None in names or not set(names).issuperset(chain(*ends)))
     for place, (node, name) in enumerate(zip(nodes, names, strict=True)):
         values = _values(node) if isinstance(node, dict) else {}
         name = name or values.get("name", values.get("label"))

@@ -11,8 +11,8 @@ from .comments import publisher, split_comments
 from .edge_list import adjacency_roles, edge_roles
 from .formats import announced_format
 from .header import commented_headers, find_top, named_header
-from .matrix import Found, find_matrix
-from .reading import Declared, Edges, Reading
+from .matrix import find_matrix
+from .reading import Declared, Edges, Found, Reading
 from .rectangle import rectangle
 from .vocabulary import named_ends
 

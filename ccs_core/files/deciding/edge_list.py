@@ -7,13 +7,21 @@ from ..advice import Advice, NeedsOption, ask, some_of
 from ..amounts import is_number
 from ..limits import MAX_CELLS
 from ..options import ReadOptions
-from .columns import Column, chosen, columns_of
+from .columns import MOST_COLUMNS, Column, chosen, columns_of
 from .ends import ends_question, rival_ends
 from .header import Top
-from .lookalikes import is_packed, nominee_columns, refuse_announced_layouts, refuse_other_layouts
+from .lookalikes import (
+    is_packed,
+    lists_question,
+    nominee_columns,
+    refuse_announced_layouts,
+    refuse_other_layouts,
+)
 from .reading import Edges, Lists
 from .vocabulary import DIRECTIONS, ROW_INDEX, WEIGHTS, column_of, named_ends, opposite_ends
 from .weights import NO_WEIGHTS, following_weight, refuse_hidden_weights
+
+Ends = tuple[Column, Column, str]
 
 
 class Roles(NamedTuple):
@@ -43,7 +51,7 @@ def edge_roles(top: Top, options: ReadOptions, published: bool) -> Roles:
     )
     taken = [column.place for column in (weight, direction, dictionaries) if column]
     free = [column for column in _without_index(columns) if column.place not in taken]
-    source, target, evidence = _ends(columns, free, options, published, weight)
+    source, target, evidence = _ends(columns, free, options, published)
     if len({source.place, target.place, weight and weight.place}) < 3:
         if options.weight is not None or source.place == target.place:
             raise NeedsOption(
@@ -94,7 +102,7 @@ def adjacency_roles(top: Top, options: ReadOptions) -> Roles:
     first = None if options.target is None else chosen("target", options.target, columns).place
     nominees = [column.place for column in nominee_columns(columns) if column.place != source.place]
     targets: range | tuple[int, ...] = range(source.place + 1 if first is None else first, MAX_CELLS)
-    if nominees and first in (None, nominees[0]) and len(columns) < 60:
+    if nominees and first in (None, nominees[0]) and len(columns) < MOST_COLUMNS:
         targets = tuple(nominees)
     unused = [c.name or str(c) for c in columns if c.place != source.place and c.place not in targets]
     packed = is_packed(source, Column(targets[0], top.header, top.rows))
@@ -167,52 +175,67 @@ def _without_index(columns: list[Column]) -> list[Column]:
     return columns
 
 
-def _ends(
-    columns: list[Column], free: list[Column], options: ReadOptions, published: bool, weight: Column | None
-) -> tuple[Column, Column, str]:
-    """The source, the target and the evidence for them."""
+def _ends(columns: list[Column], free: list[Column], options: ReadOptions, published: bool) -> Ends:
     header, rows = columns[0].header, columns[0].rows
     places = header and (named_ends(header) or opposite_ends(header))
     named = [Column(place, header, rows) for place in places or ()]
     if options.source is not None or options.target is not None:
-        given = [
-            None if address is None else chosen(option, address, columns)
-            for option, address in (("source", options.source), ("target", options.target))
-        ]
-        (known, *_) = filter(None, given)
-        after = [column for column in free if column.place > known.place and given[0]]
-        other = next(
-            (c for c in [*named[:: -1 if given[0] else 1], *after, *free] if c.place != known.place), known
-        )
-        source, target = (column or other for column in given)
-        return source, target, f"Edges run from {source} to {target}, as chosen."
-    others = [column for column in free if column.place not in (places or ())]
-    # "From" and "to" may also be the dates of a tie.
-    if named and not (
-        all(c.times for c in named) and not named[0].key.startswith("source") and len(others) > 1
-    ):
+        return _chosen_ends(columns, named, free, options)
+    if named and _names_hold(named, free, options):
         return named[0], named[1], f"The header names the ends: {named[0]} and {named[1]}."
-    if named:
-        raise ends_question([*named, *others], (others[0], others[1]), None)
     if len(free) < 2:
         raise ValueError("no edges found: each row needs a source and a target")
     source, target = free[:2]
     if published:
         return source, target, "The comments are those of KONECT, whose rows start with the two ends."
-    if options.layout is None and rows:
+    checked = options.layout is None and rows
+    if checked:
         refuse_announced_layouts(free)
     if rival := rival_ends(free):
-        before = [
-            c for c in free if c.place < rival[0].place and c.numeric and not c.times and not c.counting
-        ]
-        raise ends_question(
-            free, rival, before[0] if before and not weight and options.weight is None else None
-        )
-    if options.layout is None and rows:
-        index = columns[0] if free[0] is not columns[0] and columns[0].text and not columns[0].name else None
-        refuse_other_layouts([index, *free] if index and not source.text else free)
+        raise ends_question(free, rival, weighable=options.weight is None and len(free) == len(columns))
+    if checked:
+        # Names down an unnamed first column, beside numbers, are more than row numbers.
+        side = columns[0] is not source and columns[0].text and not source.text
+        refuse_other_layouts([columns[0], *free] if side else free)
     how = "share names" if source.shared(target) else "hold names, though none is in both"
     return source, target, f"The ends are {source} and {target}, which {how}."
+
+
+def _chosen_ends(
+    columns: list[Column], named: list[Column], free: list[Column], options: ReadOptions
+) -> Ends:
+    """If only one end is chosen, the other is as the header says, or else the next free column."""
+    source = None if options.source is None else chosen("source", options.source, columns)
+    target = None if options.target is None else chosen("target", options.target, columns)
+    known, *_ = filter(None, (source, target))
+    nearest = [*named[::-1], *(c for c in free if c.place > known.place)] if source else named
+    other = next((column for column in [*nearest, *free] if column.place != known.place), known)
+    return (
+        source or other,
+        target or other,
+        f"Edges run from {source or other} to {target or other}, as chosen.",
+    )
+
+
+def _names_hold(named: list[Column], free: list[Column], options: ReadOptions) -> bool:
+    """Whether the columns that the header calls ends are so. From and to, or start and end, may be times."""
+    source, target = named
+    others = [column for column in free if column.place not in (source.place, target.place)]
+    if (
+        options.layout is None
+        and source.unique
+        and any(re.fullmatch(rf"{target.key}\d*", c.key) for c in others)
+    ):
+        raise lists_question(source)
+    neo4j = source.name == "_start" or ":START_ID" in source.name
+    if len(others) < 2 or neo4j or source.key == "source":
+        return True
+    familiar = source.header and named_ends(source.header)
+    if not (source.times and target.times) and (familiar or others[1].place > source.place):
+        return True
+    if others[0].shared(others[1]) and others[0].text:
+        return False
+    raise ends_question([*named, *others], (others[0], others[1]), weighable=False)
 
 
 def _with_neo4j(plan: Edges, source: Column, target: Column) -> Edges:

@@ -42,7 +42,8 @@ def _mostly_equal(a: Column, b: Column) -> bool:
 def _unfit(first: Column, second: Column) -> bool:
     """Whether one of the two holds times or amounts."""
     ticks = first.rising and first.step >= 10 > second.step and len(first.values) > 1
-    return first.times != second.times or first.measured or second.measured or ticks
+    odd = first.times != second.times or first.measured or second.measured
+    return ticks or (odd and first.shared(second) < 0.5)
 
 
 def _names_beat(a: Column, b: Column, first: Column, second: Column) -> bool:
@@ -56,9 +57,9 @@ def _numbers_beat(a: Column, b: Column, first: Column, second: Column) -> bool:
     if a.styles != b.styles or (a.times and b.times and not first.times):
         return False
     shared, alike = first.shared(second), a.likeness(b)
-    if _unfit(first, second) and not (first.measured and shared):
+    if _unfit(first, second):
         return alike > 0 or a is second
-    if not shared and first.counting and first.cells[0] == "0":
+    if shared < 0.25 and first.counting and first.cells[0] == "0":
         return len(a.values) > 1 and not a.loops(b)
     index = first.counting and alike > 1.5 * first.likeness(second)
     loops = first.loops(second) > 0 and alike > max(0.5, first.likeness(second))
@@ -70,8 +71,8 @@ def _numbers_beat(a: Column, b: Column, first: Column, second: Column) -> bool:
     )
 
 
-def ends_question(columns: list[Column], rival: Pair, spare: Column | None) -> ValueError:
-    """`spare` is a column to the left of the rival ends that could hold their weights."""
+def ends_question(columns: list[Column], rival: Pair, weighable: bool) -> ValueError:
+    """If `weighable`, a column of numbers to the left of the rival ends is on offer as their weights."""
 
     def ends(a: Column, b: Column) -> Answer:
         return answer(f"from {a} to {b}", source=a.address, target=b.address)
@@ -83,9 +84,13 @@ def ends_question(columns: list[Column], rival: Pair, spare: Column | None) -> V
         doubt += ", as the rows have the shape of Cytoscape's SIF: a source, a relation and targets"
         if any(column.text for column in rest[1:]):
             choices[0] = answer("SIF, with several targets a row", layout="adjacency", **choices[0].options)
-    if spare:
+    if (
+        weighable
+        and first not in rival
+        and first.numeric
+        and not (first.times or (first.rising and first.whole))
+    ):
         label, options = choices[0]
-        choices.insert(
-            not spare.measured, answer(f"{label}, weighted by {spare}", **options, weight=spare.address)
-        )
+        weighted = answer(f"{label}, weighted by {first}", **options, weight=first.address)
+        choices.insert(not first.measured, weighted)
     return ask(doubt, *choices)

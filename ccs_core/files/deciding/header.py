@@ -129,6 +129,12 @@ def _count_lines(rows: list[Row], table: Table, certain: bool) -> int:
     n, *others = counts = [int(cell) for cell in cells]
     listed = table.count(below[0].line)
     other_shape = all(len(row.cells) != len(rows[0].cells) for row in below)
+    ragged = len({len(row.cells) for row in below}) > 2 and others
+    if ragged and (n == listed or 2 * others[0] == sum(len(row.cells) for row in below)) and n >= len(names):
+        raise ValueError(
+            f"line {rows[0].line}: these are the counts of a METIS graph, a format that is not read: "
+            "export the network as GraphML or as a CSV edge list"
+        )
     if certain:
         return lines if other_shape else 0
     if len(rows[0].cells) == 1:
@@ -168,7 +174,8 @@ def _is_header(rows: list[Row], comma: bool) -> bool | ValueError:
     if is_serial(labels) and is_number(labels[0]):
         return not cells[0] or (labels[0] == "0" and _numbers_are_labels(first, columns, comma))
     if any(map(is_number, cells)):
-        return False
+        # A corner, and then codes or years.
+        return len(set(cells)) == len(cells) > 3 and not is_number(cells[0]) and columns[0].whole
     above = sum(
         (c.numeric or c.logical or c.times) and not _is_entry(cells[c.place], c.place) for c in columns
     )

@@ -9,6 +9,7 @@ from .vocabulary import NAMES, PARTY, TICKS, TRAIT
 
 EDGE_LIST = answer("an edge list", layout="edges")
 LISTED = re.compile(r"[^,;|\[\]'\"\s](?:[^,;|\[\]'\"]*[^,;|\[\]'\"\s])?")
+MATRIX = answer("a matrix", layout="matrix")
 TWO_MODE = answer("a two-mode table, whose rows and columns are different players", layout="two-mode")
 CROSS_TABLE = answer("a cross-table, in which each row helps the columns", layout="cross-table")
 NODE_TABLE = "this looks like a node table, with a row for each player and no edges"
@@ -23,7 +24,7 @@ def refuse_announced_layouts(columns: list[Column]) -> None:
     if all(cell.endswith(":") for cell in first.cells) or (
         first.unique and (nominates or is_packed(first, second))
     ):
-        raise _lists_question(first)
+        raise lists_question(first)
     apart = not first.shared(second)
     trait = TRAIT.fullmatch(second.key) or (apart and second.text and not PARTY.fullmatch(second.key))
     if (
@@ -36,7 +37,7 @@ def refuse_announced_layouts(columns: list[Column]) -> None:
         raise ask(NODE_TABLE, EDGE_LIST)
 
 
-def _lists_question(first: Column) -> ValueError:
+def lists_question(first: Column) -> ValueError:
     header = {"header": True} if first.header else {}
     return ask(
         "the rows may each list several players (or hold names with spaces, which need quotes)",
@@ -50,7 +51,7 @@ def refuse_other_layouts(columns: list[Column]) -> None:
     first, second, *rest = columns
     shared = first.shared(second)
     if _is_adjacency(columns):
-        raise _lists_question(first)
+        raise lists_question(first)
     if first.counting and second.text and second.unique and len(first.cells) > 2:
         raise ask(NODE_TABLE, EDGE_LIST)
     if _is_block(columns):
@@ -97,8 +98,8 @@ def _is_adjacency(columns: list[Column]) -> bool:
     distinct = all(len(set(row.cells[1:])) == len(row.cells) - 1 for row in first.rows)
     if len(widths - {1}) > 2:
         return distinct
-    shape = len(widths - {1}) > 1 or (len(rest) > 1 and len(first.cells) > 4 and not first.header)
-    return first.unique and distinct and shape and named >= (0.5 if len(widths) > 1 else 0.9)
+    shape = len(widths) > 1 or (len(rest) > 1 and len(first.cells) > 4 and not first.header)
+    return first.unique and distinct and shape and named >= (0.5 if len(widths - {1}) > 1 else 0.9)
 
 
 def _is_block(columns: list[Column]) -> bool:
@@ -113,7 +114,9 @@ def _is_block(columns: list[Column]) -> bool:
     # Ids vary, and an edge seldom joins a player to herself.
     ticks = entries <= {"0", "1"} and (first.values <= entries or (first.unique and "0" in rest[0].values))
     zeros = sum(column.cells.count("0") for column in columns) / len(columns) / len(first.cells)
-    sparse = len(rest) > 2 and zeros > 1 / 3 and len(second.values) < 6
+    sparse = zeros > 1 / 3 and len(second.values) < 6
+    counts = len(rest) > 2 and (sparse or all(second.likeness(column) >= 0.4 for column in rest[:3]))
+    described = first.key in NAMES and first.unique and not PARTY.fullmatch(second.key)
     return second.logical or (
-        len(first.cells) > 2 and (ticks or sparse or 2 * first.loops(second) >= len(first.cells))
+        len(first.cells) > 2 and (ticks or counts or described or 2 * first.loops(second) >= len(first.cells))
     )

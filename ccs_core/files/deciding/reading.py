@@ -42,6 +42,15 @@ class Grid(NamedTuple):
     width: int
 
 
+class Found(NamedTuple):
+    """A grid as it was found in a table."""
+
+    grid: Grid
+    header: Row | None
+    evidence: str
+    notes: list[str]
+
+
 class Declared(NamedTuple):
     """What comments say of a table. If `numbered`, the players are 1, 2, … with or without edges."""
 

@@ -1,16 +1,15 @@
 """Tables whose rows and columns are different lists: two-mode tables and cross-tables."""
 
-from collections import Counter
-
 from ..advice import some_of
 from ..amounts import is_number
 from ..decoding.lines import Row
-from ..decoding.tables import Table
+from ..decoding.tables import SPACES, Table
 from ..limits import MAX_PLAYERS, within
 from ..options import ReadOptions
 from .columns import Column
-from .matrix import Found, are_entries, is_title
-from .reading import Grid, skipped
+from .entries import are_entries, refuse_repeats, totals
+from .matrix import is_title
+from .reading import Found, Grid, skipped
 from .vocabulary import TICKS, is_total
 
 
@@ -20,39 +19,43 @@ def rectangle(table: Table, rows: list[Row], options: ReadOptions) -> Found:
         start += 1
     notes, rows = skipped(rows[:start]), rows[start:]
     header = rows[0] if (_is_header(rows) if options.header is None else options.header) else None
-    body = rows[bool(header) :]
+    body, width = rows[bool(header) :], max(len(row.cells) for row in rows)
     if not body:
         raise ValueError("the table has a header but no rows")
     within(table.count(body[0].line), MAX_PLAYERS, "players")
-    width = max(len(row.cells) for row in rows)
     # R writes no corner cell.
-    if header and header.cells[0] and len(header.cells) < width and (table.quoted or table.delimiter == " "):
+    if (
+        header
+        and header.cells[0]
+        and len(header.cells) < width
+        and (table.quoted or table.delimiter == SPACES)
+    ):
         header = Row(header.line, ["", *header.cells])
-    first = Column(0, header, body)
-    named = not are_entries(first.cells) or (
-        header is not None and (not first.name or (first.unique and len(body) > 2))
-    )
+    first, width = Column(0, header, body), len(header.cells) if header else width
+    ids = header is not None and (not first.name or (first.unique and len(body) > 2))
+    named = ids or not are_entries(first.cells)
 
-    width = len(header.cells) if header else width
-    columns = {c: header.cells[c] if header else str(c + 1 - named) for c in range(named, width)}
-    listed = table.column(0, body[0].line)
-    names = {line: name if named else str(k) for k, (line, name) in enumerate(listed, 1)}
-    unused = {
-        c: name
-        for c, name in columns.items()
-        if not name
-        or is_total(name)
-        or not any(are_entries([cell]) or cell in TICKS for cell in (row.cell(c) for row in body[:50]))
+    every_column = {c: header.cells[c] if header else str(c + 1 - named) for c in range(named, width)}
+    every_row = {
+        line: name if named else str(k) for k, (line, name) in enumerate(table.column(0, body[0].line), 1)
     }
-    left = {line: name or f"line {line}" for line, name in names.items() if not name or is_total(name)}
-    columns = {c: name for c, name in columns.items() if c not in unused}
-    names = {line: name for line, name in names.items() if line not in left}
-    if not columns:
-        raise ValueError("the table has no column of numbers")
-    for side, what in ((columns, "columns"), (names, "rows")):
-        for name, count in Counter(side.values()).most_common(1):
-            if count > 1:
-                raise ValueError(f"the name {name!r} heads two {what} of the table")
+    columns, names = _entry_columns(every_column, body), dict(every_row)
+    while names and is_total(next(reversed(names.values())) or "total"):
+        names.popitem()
+    if "" in names.values():
+        raise ValueError(f"line {next(line for line in names if not names[line])}: the row's name is missing")
+    refuse_repeats(columns.values(), "columns")
+    refuse_repeats(names.values(), "rows")
+    left = [
+        name
+        for every, kept in ((every_column, columns), (every_row, names))
+        for k, name in every.items()
+        if k not in kept
+    ]
+    if left:
+        notes.append(
+            f"Totals and remarks, not used: {some_of([name or 'one with no name' for name in left])}."
+        )
     if options.layout == "two-mode" and not set(columns.values()).isdisjoint(names.values()):
         names, columns = (
             {k: f"L{name}" for k, name in names.items()},
@@ -61,12 +64,21 @@ def rectangle(table: Table, rows: list[Row], options: ReadOptions) -> Found:
         notes.append(
             "Rows and columns share names, so L stands before each row's and R before each column's."
         )
-    if unused or left:
-        notes.append(
-            f"Totals and remarks, not used: {some_of([*filter(None, unused.values()), *left.values()])}."
-        )
     grid = Grid(columns, names, 0 if named else None, width)
     return Found(grid, header, "Each entry joins its row to its column, as chosen.", notes)
+
+
+def _entry_columns(columns: dict[int, str], body: list[Row]) -> dict[int, str]:
+    """Those with a name that hold neither remarks nor totals."""
+    columns = {
+        place: name
+        for place, name in columns.items()
+        if name and any(row.cell(place) in TICKS or are_entries([row.cell(place)]) for row in body[:50])
+    }
+    if not columns:
+        raise ValueError("the table has no column of numbers")
+    sums = list(filter(is_total, totals(columns, body)))
+    return {place: name for place, name in columns.items() if name not in sums}
 
 
 def _is_header(rows: list[Row]) -> bool:

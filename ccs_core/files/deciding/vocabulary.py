@@ -49,8 +49,8 @@ TAG = re.compile(r"(edge|link)?(id|key|type|layer|index)|year|date|timestamp|ts|
 SIGN = re.compile(r".*(sign|rating|sentiment|trust|vote|score|corr(elation)?|polarity|valence|effect)")
 ECONOMY = re.compile(r"(?i)demand|export|consum|output|househ|govern|invest|final|capital|stock|invent")
 TOTAL = re.compile(
-    r"(?i)(grand |row |col(umn)? |sub-?)?(totals?|totale|totaal|sums?|summe|somme|suma|gesamt|insgesamt|all"
-    r"|итого|всего|合计|总计|合計)([ :._(].*)?|(row|col)[._]?(sums?|totals?)|.*[ ._]totals?"
+    r"(?i)(grand |sub-?)?(totals?|totale|totaal|summe|gesamt|insgesamt)([ :._(].*)?|.*[ ._]totals?"
+    r"|((row|col|column)[ ._]?)?(sums?|totals?):?|all|somme|suma|итого|всего|合计|总计|合計"
 )
 ROW_INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|\.\.\.\d+")
 LEVELS = (["", ""], ["level_0", "level_1"])

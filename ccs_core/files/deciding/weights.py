@@ -14,7 +14,8 @@ NO_WEIGHTS = answer("every row is an edge of weight 1", weight=False)
 def following_weight(source: Column, target: Column, spare: list[Column]) -> Column | None:
     """The column after the ends, where no header says otherwise. A time or an id there is asked about."""
     after = [column for column in spare if column.place > max(source.place, target.place)]
-    if not after or not any(map(is_number, after[0].values)):
+    # A few words among numbers are bad weights, but a few numbers among words are none.
+    if not after or 10 * sum(map(is_number, after[0].values)) <= len(after[0].values):
         return None
     column = after[0]
     if column.times or TAG.fullmatch(column.key) or _is_clock(column, source, target):

@@ -33,6 +33,7 @@ class Table:
     `head` has the first rows, and all of them if the table is `complete`. A `fault` cut it short.
     `length` counts the rows, and beyond the head it may count too many.
     `comments` are those near the start, each as one cell, of `comment_count` in all.
+    If text is `quoted` and NA never is, that `bare_na` is R's mark for a gap.
     """
 
     read: Callable[[], Cells]
@@ -41,6 +42,7 @@ class Table:
     quoted: bool = False
     comments: list[Row] = field(default_factory=list)
     comment_count: int = 0
+    bare_na: bool = False
 
     def __post_init__(self) -> None:
         self.head: list[Row] = []
@@ -56,6 +58,7 @@ class Table:
                 self.complete, self.length = True, len(self.head)
         except Misquoted as error:
             self.fault = error
+        self.length = max(self.length, len(self.head))
         # A table that starts in column B has an empty first column throughout.
         self.margin = min((next(k for k, c in enumerate(row.cells) if c) for row in self.head), default=0)
         self.head = [Row(line, cells[self.margin :]) for line, cells in self.head]
@@ -121,7 +124,7 @@ def text_table(text: bytes, comments: bool | None = None) -> Table:
         return chain.from_iterable(_split(runs, delimiter))
 
     quoted = bool(sample) and all(line.startswith('"') for line in sample[:3])
-    return Table(read, lines - count - empty, delimiter, quoted, found, count)
+    return Table(read, lines - count - empty, delimiter, quoted, found, count, quoted and b'"NA"' not in text)
 
 
 def _delimiter(sample: list[str]) -> str:
