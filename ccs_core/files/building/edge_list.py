@@ -113,7 +113,11 @@ class EdgeList:
         source, target = ("" if self._is_gap(cell) else cell for cell in map(row.cell, plan[:2]))
         if row.cells == header:
             self.remarks += skipped([row], "the header again")
-        elif plan.numbered and row.cells[0].startswith(("#", "%")) and self.builder.options.comments is None:
+        elif (
+            plan.numbered
+            and row.cells[0].startswith(("#", "%"))
+            and self.builder.options.comments is not False
+        ):
             self.remarks += skipped([row], "a comment")
         elif header and len(row.cells) > len(header):
             raise ValueError(

@@ -60,12 +60,17 @@ def read_grid(table: Table, grid: Grid, reading: Reading, builder: Builder) -> N
     mark = decimal_mark(
         table, builder, lambda: ((line, row[c]) for line, row, found in entries() for c in found)
     )
+    place_of = {player: place for place, player in targets.items()}
     ticks, last = TICKS if reading.layout == "two-mode" else (), max(targets)
     for line, cells, places in entries():
         if len(cells) > grid.width:
             raise ValueError(
                 f"line {line}: {len(targets) + len(cells) - grid.width} entries for {len(targets)} columns"
             )
+        source = builder.players[grid.rows[line]]
+        # A sociomatrix may cross out its diagonal.
+        if not ticks and (own := place_of.get(source, -1)) in places and cells[own] in TICKS:
+            places.remove(own)
         texts = list(map(cells.__getitem__, places))
         mended = {
             text: "1" if text in ticks else "0" for text in set(texts) if text in ticks or is_missing(text)
@@ -74,4 +79,4 @@ def read_grid(table: Table, grid: Grid, reading: Reading, builder: Builder) -> N
             builder.note("Empty and NA entries count as no edge.")
         weights = builder.weights_of(list(map(mended.get, texts, texts)), repeat(line), mark)
         helped = list(map(targets.__getitem__, compress(places, weights)))
-        builder.fan(builder.players[grid.rows[line]], helped, list(filter(None, weights)))
+        builder.fan(source, helped, list(filter(None, weights)))

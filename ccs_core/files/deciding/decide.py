@@ -7,7 +7,7 @@ from ..decoding.parts import Parts, Text
 from ..decoding.tables import Table, text_table
 from ..limits import TooLarge
 from ..options import ReadOptions
-from .comments import publisher, split_comments
+from .comments import marks_are_comments, publisher, split_comments
 from .edge_list import adjacency_roles, edge_roles
 from .formats import announced_format
 from .header import commented_headers, find_top, named_header
@@ -77,6 +77,9 @@ def _reading(part: Text | Table, options: ReadOptions) -> Reading:
     if isinstance(part, Text) and (announced := announced_format(part.content, options.layout)):
         return Reading(*announced, part.content, notes=notes)
     table = as_table(part, options)
+    if isinstance(part, Text) and options.comments is None and marks_are_comments(table):
+        options = replace(options, comments=True)
+        table = as_table(part, options)
     try:
         reading = _table_reading(table, options)
     except ValueError as error:

@@ -221,11 +221,8 @@ def _names_hold(named: list[Column], free: list[Column], options: ReadOptions) -
     """Whether the columns that the header calls ends are so. From and to, or start and end, may be times."""
     source, target = named
     others = [column for column in free if column.place not in (source.place, target.place)]
-    if (
-        options.layout is None
-        and source.unique
-        and any(re.fullmatch(rf"{target.key}\d*", c.key) for c in others)
-    ):
+    more = source.unique and any(re.fullmatch(rf"{target.key}\d*", column.key) for column in others)
+    if options.layout is None and (more or is_packed(source, target)):
         raise lists_question(source)
     neo4j = source.name == "_start" or ":START_ID" in source.name
     if len(others) < 2 or neo4j or source.key == "source":

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from ..advice import Answer, answer, ask
 from .columns import Column
 
-RELATION = re.compile(r"pp|pd|<?[-=]+>?|→")
+RELATION = re.compile(r"pp|pd|predicate|relation(ship)?|interaction|<?[-=]+>?|→")
 Pair = tuple[Column, Column]
 
 
@@ -28,8 +28,10 @@ def rival_ends(columns: list[Column]) -> Pair | None:
     if third.text and (_unfit(first, second) or (first.rising and second.styles & third.styles)):
         return second, third
     between = first.styles & third.styles and not first.styles & second.styles and len(second.values) < 4
-    if all(map(RELATION.fullmatch, second.values)) or (
-        between and not first.header and third.text == first.text
+    if (
+        RELATION.fullmatch(second.key)
+        or all(map(RELATION.fullmatch, second.values))
+        or (between and not first.header and third.text == first.text)
     ):
         return first, third
     return None
@@ -59,7 +61,7 @@ def _numbers_beat(a: Column, b: Column, first: Column, second: Column) -> bool:
     shared, alike = first.shared(second), a.likeness(b)
     if _unfit(first, second):
         return alike > 0 or a is second
-    if shared < 0.25 and first.counting and first.cells[0] == "0":
+    if shared < 0.25 and first.counting and first.cells[:4] == ["0", "1", "2", "3"]:
         return len(a.values) > 1 and not a.loops(b)
     index = first.counting and alike > 1.5 * first.likeness(second)
     loops = first.loops(second) > 0 and alike > max(0.5, first.likeness(second))

@@ -14,6 +14,7 @@ from .reading import skipped
 from .vocabulary import LEVELS, PARTY, WEIGHTS, is_serial, key, named_ends, opposite_ends, style
 
 HEADER_SEARCH = 20
+COUNTS = re.compile(r"nodes|vertices|edges|arcs|links|n|m")
 NUMBERED = re.compile(r"(node|id|vertex|player)(\d+|[a-z])")
 
 
@@ -115,6 +116,11 @@ def _is_title(rows: list[Row], place: int, options: ReadOptions) -> bool:
         and len(row.cells) != _usual_width(rows)
         and options.comments is not False
     )
+    counts = (
+        COUNTS.fullmatch(key(row.cells[0])) and row.cells[-1].isdecimal() and is_number(rows[-1].cells[0])
+    )
+    if counts:
+        return True
     odd = alone or remark or (apart and len(row.cells) != _usual_width(rows) and not is_number(row.cells[-1]))
     return odd and not is_number(row.cells[0]) and not _recurs(row, rows[place + 1 :])
 

@@ -52,6 +52,14 @@ def refuse_other_layouts(columns: list[Column]) -> None:
     shared = first.shared(second)
     if _is_adjacency(columns):
         raise lists_question(first)
+    if (
+        all(row.cells[0].startswith(("(", "[")) and row.cells[-1].endswith((")", "]")) for row in first.rows)
+        and not shared
+    ):
+        raise ask(
+            "the rows are in brackets, which would become part of the names unless they are removed",
+            EDGE_LIST,
+        )
     if first.counting and second.text and second.unique and len(first.cells) > 2:
         raise ask(NODE_TABLE, EDGE_LIST)
     if _is_block(columns):
@@ -91,8 +99,9 @@ def _is_adjacency(columns: list[Column]) -> bool:
     widths = {len(row.cells) for row in first.rows}
     named = len(further & (first.values | second.values)) / len(further)
     if first.text and second.text:
-        words = all(not column.numeric for column in rest)
-        return words and named >= 0.25 and (first.unique or len(widths - {1}) > 1)
+        words, ragged = all(not column.numeric for column in rest), len(widths - {1})
+        listed = named >= 0.25 and (first.unique or ragged > 1 or (named >= 0.5 and not first.header))
+        return words and (listed or (first.unique and ragged > 2))
     if not all(column.whole for column in columns if column.values) or any(c.times for c in rest):
         return False
     distinct = all(len(set(row.cells[1:])) == len(row.cells) - 1 for row in first.rows)

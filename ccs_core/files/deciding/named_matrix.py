@@ -123,14 +123,14 @@ def _refuse_indexed_edges(body: list[Row]) -> None:
 
 
 def _typo(extra: list[Column], columns: dict[int, str], side: list[str]) -> str | None:
-    """A row and a column without partners, in the same place, that are spelled alike or lie among players."""
-    players, first, last = set(columns.values()), min(columns), max(columns)
+    """A row and a column without partners, in the same place, that are spelled much alike."""
+    players, first = set(columns.values()), min(columns)
     for column in extra:
         place = column.place - min(first, extra[0].place)
-        if place < len(side) and (name := side[place]) not in players:
-            alike = SequenceMatcher(None, name[:60], column.name[:60]).ratio() > 0.75
-            if alike or column.place < last:
-                return f"{name[:30]!r} is {column}"
+        name = side[place] if place < len(side) else ""
+        alike = SequenceMatcher(None, name[:60], column.name[:60]).ratio() > 0.75
+        if alike and name not in players and not ECONOMY.search(column.name):
+            return f"{name[:30]!r} is {column}"
     return None
 
 

@@ -24,7 +24,7 @@ class Square:
     def find(self) -> Found | None:
         if max(len(row.cells) for row in self.rows) < self.n - 2:
             return None
-        return self._names_above() or self._one_side_numbered() or self._names_beside() or self._bare()
+        return self._names_above() or self._names_beside() or self._paired_by_place() or self._bare()
 
     def _names_above(self) -> Found | None:
         top, body, n = self.top, self.body, self.n - 1
@@ -42,15 +42,23 @@ class Square:
             raise ask(doubt, MATRIX, EDGE_LIST, TWO_MODE)
         return None
 
-    def _one_side_numbered(self) -> Found | None:
-        """pandas and R number the rows, or the columns, that were given no names."""
+    def _paired_by_place(self) -> Found | None:
+        """The top and the side differ. pandas and R number the rows, or the columns, that have no names."""
         n, side, block = self.n - 1, self.side[1:], without_side(self.body)
-        labels = self.top if self.top[0] else self.top[1:]
-        if n < 2 or len(labels) != n or is_serial(side) == is_serial(labels) or len(set(side)) < len(side):
+        labels = self.top[1:] if len(self.top) > n else self.top
+        if n < 2 or len(labels) != n or len(set(side)) < len(side) or self.header is False:
             return None
-        if has_zero_diagonal(block, n) or (self.forced and is_square(block, n)):
+        if are_entries(self.top[:1]) and self.top[0] and len(self.top) > n:
+            return None
+        numbered, square = is_serial(side) != is_serial(labels), is_square(block, n)
+        if (numbered and has_zero_diagonal(block, n)) or (square and self.forced):
             header, names = Row(self.first.line, ["", *labels]), labels if is_serial(side) else None
-            return self._found(header, 0, names, "A square of numbers has names on one side.")
+            return self._found(header, 0, names, "The columns of a square are in the order of its rows.")
+        if square and not any(map(is_number, side)):
+            in_order = answer("a matrix whose columns are in the order of its rows", layout="matrix")
+            raise ask(
+                "the rows and the columns of this square have different names", TWO_MODE, in_order, EDGE_LIST
+            )
         return None
 
     def _names_beside(self) -> Found | None:

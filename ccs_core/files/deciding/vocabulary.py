@@ -37,7 +37,7 @@ PARTY = re.compile(
     r"|parent|child|head|tail|source|target|from|to|start|end|origin|dest|destination|ego|alter|name|id|creator|fan"
     r"|(follow|mentor|ment|call|nominat|nomin|advis|lend|borrow|send|receiv|export|import|buy|sell|suppli|custom"
     r"|help|cit|pay|giv|employ|report|winn|los|supervis|lead|retweet|own)(er|or|ee|ed|ing)|recipient|respondent"
-    r"|donor|predator|prey|von|nach|quelle|ziel|origen|destino)s?(id|name)?(\d*|[ab])"
+    r"|subject|object|donor|predator|prey|von|nach|quelle|ziel|origen|destino)s?(id|name)?(\d*|[ab])"
 )
 # What a table of players says about each.
 TRAIT = re.compile(
@@ -50,7 +50,8 @@ SIGN = re.compile(r".*(sign|rating|sentiment|trust|vote|score|corr(elation)?|pol
 ECONOMY = re.compile(r"(?i)demand|export|consum|output|househ|govern|invest|final|capital|stock|invent")
 TOTAL = re.compile(
     r"(?i)(grand |sub-?)?(totals?|totale|totaal|summe|gesamt|insgesamt)([ :._(].*)?|.*[ ._]totals?"
-    r"|((row|col|column)[ ._]?)?(sums?|totals?):?|all|somme|suma|итого|всего|合计|总计|合計"
+    r"|((row|col|column)[ ._]?)?(sums?|totals?):?|(gross )?(out|in)put|all|somme|suma"
+    r"|итого|всего|合计|总计|合計"
 )
 ROW_INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|\.\.\.\d+")
 LEVELS = (["", ""], ["level_0", "level_1"])
