@@ -1,19 +1,44 @@
-"""Reading an edge list and solving it by GCS, beside networkx's plain reader."""
+"""Reading an edge list and solving it by GCS, beside networkx's plain reader.
 
+Each way runs in a new process, so its time includes the imports and its memory is its own.
+"""
+
+import subprocess
+import sys
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
 
-import networkx as nx
 import numpy as np
+import psutil
 
-import ccs_core as ccs
+LIBRARY = """
+import sys, ccs_core as ccs
+game = ccs.network_game(ccs.read_network(sys.argv[1]))
+assert 0 < ccs.gcs(game).equilibrium.active < game.n
+"""
+NETWORKX = """
+import sys, networkx as nx
+nx.read_weighted_edgelist(sys.argv[1], delimiter=",", create_using=nx.DiGraph)
+"""
+WAYS = {
+    "networkx's reading alone": ["-c", NETWORKX],
+    "read_network, network_game, gcs": ["-c", LIBRARY],
+    "ccs solve --algorithm gcs": ["-m", "ccs_core", "solve", "--algorithm", "gcs"],
+}
 
-from .baselines import seconds
 
-
-def read_and_solve(path: Path) -> None:
-    game = ccs.network_game(ccs.read_network(path))
-    assert 0 < ccs.gcs(game).equilibrium.active < game.n
+def measure(arguments: list[str]) -> tuple[float, float, float]:
+    """The wall seconds, CPU seconds and peak megabytes of a Python process, sampled every 20 ms."""
+    start, cpu, peak = time.perf_counter(), 0.0, 0
+    process = psutil.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            cpu, peak = sum(process.cpu_times()[:2]), max(peak, process.memory_info().rss)
+        time.sleep(0.02)
+    assert process.returncode == 0
+    return time.perf_counter() - start, cpu, peak / 1e6
 
 
 def main() -> None:
@@ -23,11 +48,13 @@ def main() -> None:
             path = Path(folder) / "edges.csv"
             rows = zip(*rng.integers(edges // 10, size=(2, edges)), rng.random(edges), strict=True)
             path.write_text("".join(f"p{u},p{v},{weight:.4f}\n" for u, v, weight in rows))
-            ours = seconds(read_and_solve, path)
-            plain = seconds(
-                lambda p: nx.read_weighted_edgelist(p, delimiter=",", create_using=nx.DiGraph), path
+            results = {name: measure([*arguments, str(path)]) for name, arguments in WAYS.items()}
+        plain = next(iter(results.values()))[0]
+        for name, (wall, cpu, megabytes) in results.items():
+            print(
+                f"{edges:,} edges, {name}: {wall:.2f} s ({cpu:.2f} s of CPU), {megabytes:.0f} MB, "
+                f"{wall / plain:.2f} times networkx"
             )
-        print(f"{edges:,} edges: {ours:.2f} s, or {ours / plain:.1f} times networkx's reading alone")
 
 
 if __name__ == "__main__":
