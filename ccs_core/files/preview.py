@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .advice import NeedsOption, prefixed
+from .advice import NeedsOption
 from .deciding.decide import as_table, chosen_part, decide
 from .deciding.formats import announced_format
 from .deciding.reading import Edges, Grid, Lists, Reading
@@ -14,6 +14,7 @@ from .decoding.tables import Table
 from .games import is_saved_game
 from .networks import File
 from .options import ReadOptions
+from .storage import naming
 
 ROWS, COLUMNS, CHARACTERS = 6, 40, 60
 # What a reader may choose. A column can also be "direction", "names" (of players) or "entries" (of a matrix).
@@ -44,13 +45,14 @@ def preview(file: File, options: ReadOptions) -> Preview:
     problem, tried = None, options
     for _ in range(4):
         try:
-            return replace(_of(decide(unpack(file.content, tried), tried)), problem=problem)
+            with naming(file.name):
+                return replace(_of(decide(unpack(file.content, tried), tried)), problem=problem)
         except ValueError as error:
-            problem = problem or prefixed(f"{file.name}: ", error)
+            problem = problem or error
             if not isinstance(error, NeedsOption) or not error.choices:
                 break
             tried = replace(tried, **error.choices[0].options)
-    with suppress(ValueError):
+    with suppress(ValueError, MemoryError):
         parts = unpack(file.content, tried)
         part = parts.named[chosen_part(parts, tried)]()
         if not (isinstance(part, Text) and announced_format(part.content, tried.layout)):

@@ -43,7 +43,7 @@ def test_each_format_counts_first(read, unparsed, kind):
         read(start + part * times)
 
 
-@pytest.mark.parametrize("pack", [gzip.compress, lambda content: zipped({"a": content, "b": "a b"})])
+@pytest.mark.parametrize("pack", [gzip.compress, lambda content: zipped({"a": content, "b": "words"})])
 def test_limits_hold_inside_archives(read, unparsed, pack):
     with pytest.raises(ValueError, match="2,000,000 edges"):
         read(pack(b"a b\n" * EDGES))
