@@ -4,13 +4,15 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from . import commands
-from .experiments.comparison import TITLES
+from . import __version__, commands
+from .experiments.comparison import EVERYTHING
+from .files.advice import spelled
 from .instances.networks import DIRECTIONS
+from .reading_flags import add_reading_flags, as_flag
+from .solving import one_line, solve
 
 INTERRUPTED = 130
 
@@ -23,7 +25,7 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="ccs", description="CCS Explorer. With no command, it opens the dashboard.")
     parser.set_defaults(run=commands.dashboard, port=None, no_browser=False)
-    parser.add_argument("--version", action="version", version=version("ccs-explorer"))
+    parser.add_argument("--version", action="version", version=__version__)
     parser.add_argument(
         "--host",
         nargs="?",
@@ -61,30 +63,26 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _solve_arguments(solve: argparse.ArgumentParser) -> None:
-    solve.set_defaults(run=commands.solve)
-    solve.add_argument("file", metavar="FILE")
-    solve.add_argument("--nodes", metavar="FILE", help="a table of players' quality and cost")
-    solve.add_argument("--algorithm", choices=[*TITLES, "all"], default="all", help="default: all that apply")
-    solve.add_argument("--seed", type=int, default=0, help="fixes the values that are drawn (default: 0)")
-    solve.add_argument("--json", action="store_true", help="print everything as JSON, shares included")
-    solve.add_argument("--csv", type=Path, metavar="FILE", help="write the allocation with the most welfare")
-    solve.add_argument("--save-game", type=Path, metavar="FILE", help="write the game as JSON")
-    game = solve.add_argument_group("the game and the algorithms")
+def _solve_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(run=solve)
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--nodes", metavar="FILE", help="a table of players' quality and cost")
+    parser.add_argument(
+        "--algorithm", choices=[*EVERYTHING, "all"], default="all", help="default: all that apply"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="fixes the values that are drawn (default: 0)")
+    parser.add_argument("--json", action="store_true", help="print everything as JSON, shares included")
+    parser.add_argument(
+        "--csv", type=Path, metavar="FILE", help="write the PRA allocation with the most welfare"
+    )
+    parser.add_argument("--save-game", type=Path, metavar="FILE", help="write the game as JSON")
+    game = parser.add_argument_group("the game and the algorithms")
     game.add_argument("--direction", choices=DIRECTIONS, default="forward", help="which end an edge helps")
     game.add_argument("--strength", type=float, default=1, help="multiplies spillovers (default: 1)")
     game.add_argument("--cost-level", type=float, default=1, help="multiplies costs (default: 1)")
     game.add_argument("--epsilon", type=float, default=0.001, help="the grid of nsr and hop (default: 0.001)")
-    game.add_argument("--time-limit", type=float, default=10, help="seconds for the optimum (default: 10)")
-    reading = solve.add_argument_group("if a file is ambiguous")
-    reading.add_argument("--encoding", help="such as cp1252")
-    reading.add_argument("--layout", choices=("edges", "matrix"))
-    reading.add_argument(
-        "--header", action=argparse.BooleanOptionalAction, help="whether the first row is one"
-    )
-    reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
-    reading.add_argument("--weight", metavar="COLUMN", help="the column that holds the weights")
-    reading.add_argument("--sheet", help="the sheet of a workbook")
+    game.add_argument("--time-limit", type=float, default=10, help="seconds for each optimiser (default: 10)")
+    add_reading_flags(parser)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -97,7 +95,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments.run(arguments)
     except ValueError as error:
-        print(f"ccs: {commands.one_line(str(error))}", file=sys.stderr)
+        print(f"ccs: {one_line(spelled(error, as_flag))}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("ccs: interrupted", file=sys.stderr)

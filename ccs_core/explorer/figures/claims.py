@@ -58,7 +58,8 @@ def structure(findings: Mapping[Claim, Finding]) -> Figure:
         for place in (PLACES[claim.result], PLACES[below], (None, None))
     ]
     edges = {"color": faded(RESTING, 0.55), "dash": "solid", "width": 1.3}
-    traces = [line(*zip(*ends, strict=True), RESTING, line=edges, hoverinfo="skip", hovertemplate=None)]
+    x, y = zip(*ends, strict=True)
+    traces = [line(x, y, RESTING, line=edges, hoverinfo="skip", hovertemplate=None)]
     for verdict, style in MARKS.items():
         marked = [
             claim
@@ -99,9 +100,10 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
         "Slips that Theorem 12 seems to survive": named(LEMMAS, "slip"),
     }
     return (
-        f"{checked(RESULTS)} main results checked: {count['consistent']} consistent, and {count['caveat']} with a caveat.",
+        f"{checked(RESULTS)} main results checked: {count['consistent']} consistent, "
+        f"and {count['caveat']} with a caveat.",
         "".join(f"{title}: {names}. " for title, names in sentences.items() if names)
-        + f"Also checked: {checked(LEMMAS)} lemmas behind Theorem 12, and {checked(OURS)} results of our own.",
+        + f"Also checked: {checked(LEMMAS)} lemmas behind Theorem 12, and {checked(OURS)} of our own results.",
     )
 
 

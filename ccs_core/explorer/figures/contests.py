@@ -147,7 +147,7 @@ def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, p
         *first,
         *second,
         line(path[:, 0], path[:, 1], NOW, marked=True, line={"width": 2}),
-        dots(*_placed(search.efforts)[:, None], best, name, size=size, marker=edge),
+        dots(_placed(search.efforts[:1]), _placed(search.efforts[1:]), best, name, size=size, marker=edge),
         dots(path[-1:, 0], path[-1:, 1], NOW, "now", size=15, marker=edge),
     ]
     traces = [
@@ -185,7 +185,8 @@ def payoffs(game: Game, mechanism: Mechanism, player: int, x: Floats) -> Figure:
 def verdict(search: EquilibriumSearch) -> str:
     where = f"({search.efforts[0]:.3f}, {search.efforts[1]:.3f})"
     if search.found:
-        return f"There is an equilibrium, at {where}{'' if search.reached else ', but damped play does not reach it'}."
+        but = "" if search.reached else ", but damped play does not reach it"
+        return f"There is an equilibrium, at {where}{but}."
     opening = (
         "No pure equilibrium exists (an exhaustive test)."
         if search.conclusive

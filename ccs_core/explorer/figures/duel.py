@@ -142,6 +142,6 @@ def count_winners(tally: Tally, rival: str, games: int) -> tuple[str, str]:
     ours, theirs, known = (leads > NEAR).sum(), (leads < 1 / NEAR).sum(), np.isfinite(leads).sum()
     return (
         f"{NAMES[rival]} leads in {ours} of {known} settings, and Tullock in {theirs}.",
-        f"These are ratios of mean welfare, after {int(tally.rounds)} of {games} games at each setting. A game "
-        "in which Tullock has no known equilibrium is left out. This is measured, not proved.",
+        f"These are ratios of mean welfare, after {int(tally.rounds)} of {games} games at each setting. "
+        "A game in which Tullock has no known equilibrium is left out. This is measured, not proved.",
     )

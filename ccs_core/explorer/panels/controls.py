@@ -7,7 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from typing import Any
 
+from ...files.advice import Spelling
 from ...files.networks import File
+from ...files.options import as_text
 from ...model.numbers import number
 from .view import Sheet
 
@@ -185,3 +187,17 @@ class Upload(Control):
 
     def describe(self) -> dict[str, Any]:
         return {**super().describe(), "limit": MAX_UPLOAD_BYTES, "inspect": None}
+
+
+def by_label(controls: Mapping[str, Control]) -> Spelling:
+    """How a page's messages name a reading option: by its control."""
+
+    def spell(option: str, value: Any) -> str:
+        control = controls.get(option)
+        name = f"“{control.label if control else option}”"
+        if value is None:
+            return f"{name} under “{control.group}”" if control and control.group else name
+        text = as_text({option: value})[option]
+        return f"{name} set to {control.options.get(text, text) if isinstance(control, Choice) else text}"
+
+    return spell

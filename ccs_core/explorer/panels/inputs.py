@@ -5,10 +5,13 @@ from functools import lru_cache
 
 import networkx as nx
 
-from ...files.builder import ReadOptions
 from ...files.networks import File, parse_network
+from ...files.options import ReadOptions
 from ...files.sources import Source, open_source
-from .controls import Choice, Control, Text
+
+# Lessons take these from here too.
+from .uploads import READING as READING
+from .uploads import read_options as read_options
 
 NETWORKS = {
     "karate": ("Zachary's karate club", nx.karate_club_graph),
@@ -17,24 +20,6 @@ NETWORKS = {
     "miserables": ("Les Misérables", nx.les_miserables_graph),
 }
 NETWORK_NAMES = {key: name for key, (name, _) in NETWORKS.items()}
-AUTOMATIC = {"auto": "automatic"}
-GROUP = "If a file is misread"
-READING: dict[str, Control] = {
-    "layout": Choice(
-        "Layout", {**AUTOMATIC, "edges": "edge list", "matrix": "matrix"}, half=True, group=GROUP
-    ),
-    "header": Choice("Header", {**AUTOMATIC, "yes": "yes", "no": "no"}, half=True, group=GROUP),
-    "decimal": Choice("Decimal", {**AUTOMATIC, ".": "point", ",": "comma"}, half=True, group=GROUP),
-    "encoding": Text("Encoding", hint="automatic", half=True, group=GROUP),
-    "weight": Text("Weight column", hint="automatic", half=True, group=GROUP),
-    "sheet": Text("Sheet", hint="the first", half=True, group=GROUP),
-}
-
-
-def read_options(header: str, **others: str) -> ReadOptions:
-    """The values of the `READING` controls as options."""
-    given = {name: value for name, value in others.items() if value not in ("", "auto")}
-    return ReadOptions(directed=None, header={"yes": True, "no": False}.get(header), **given)
 
 
 def _counted_from_one(graph: nx.Graph) -> nx.Graph:

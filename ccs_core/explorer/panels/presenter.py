@@ -7,7 +7,8 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from .controls import Control, Upload
+from ...files.advice import spelled
+from .controls import Control, Upload, by_label
 from .view import Click, Sheet, View, view_json
 
 Values = dict[str, Any]
@@ -192,19 +193,19 @@ class Presenter:
                 return
             self.running, self.error = False, error
             if error is not None:
-                self.notice = f"{self.notice} {_explain(error)}".strip()
+                self.upload = self._inspected(self.values, error)
+                self.notice = f"{self.notice} {self._explained(error)}".strip()
                 if self.view is not None:
                     self.notice += " The previous result is still shown."
-                self.upload = self._inspected(self.values, error)
                 if files := self._new_files(self.values):
                     names = [name for key in files for name in (key, *self._uploads[key].options)]
                     self._refused = {name: self.values[name] for name in names}
                     self.values, self.fresh = dict(self._shown), self.view is not None
             self.publish()
 
-
-def _explain(error: Exception) -> str:
-    if isinstance(error, ValueError):
-        return f"{str(error).rstrip('.')}."
-    logging.getLogger(__name__).debug("A lesson failed", exc_info=error)
-    return f"This setting could not be computed ({type(error).__name__}: {error})."
+    def _explained(self, error: Exception) -> str:
+        if isinstance(error, ValueError):
+            # Choices that are on the page as buttons need not be spelled out.
+            return f"{spelled(error, by_label(self.controls), choices=self.upload is None).rstrip('.')}."
+        logging.getLogger(__name__).debug("A lesson failed", exc_info=error)
+        return f"This setting could not be computed ({type(error).__name__}: {error})."
