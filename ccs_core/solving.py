@@ -5,7 +5,16 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from .experiments.comparison import EVERYTHING, TITLES, Comparison, allocation_csv, comparisons
+from .experiments.comparison import (
+    EVERYTHING,
+    RIVALS,
+    TITLES,
+    UNEQUAL_TERMS,
+    Comparison,
+    allocation_csv,
+    comparisons,
+    overspends,
+)
 from .files.games import game_to_json
 from .files.networks import open_file
 from .files.sources import open_source
@@ -74,6 +83,8 @@ def _print(arguments: Namespace, game: Game, description: str, state: Comparison
         results = f"{found.welfare:>12.6g}{found.equilibrium.active:>10,}" if found else f"{'-':>12}{'-':>10}"
         label = "best found" if entry.title == "Best found" else name
         print(f"{label:<11}{results}  {one_line(state.verdict(entry))}".rstrip())
+    if state.entries.keys() & RIVALS.keys() and overspends(game):
+        print(f"\n{UNEQUAL_TERMS}")
 
 
 def _as_json(game: Game, description: str, state: Comparison) -> dict[str, Any]:

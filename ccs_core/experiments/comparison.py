@@ -12,14 +12,14 @@ from ..design.equal import equal_allocation
 from ..design.gcs import gcs
 from ..design.hop import hop
 from ..design.local_search import local_search
-from ..design.normalised import as_normalised, equivalent_game
+from ..design.normalised import as_normalised, equivalent_game, top_qualities
 from ..design.nsr import nsr
 from ..design.optimal import improving_allocations
 from ..design.sequential import sequential_allocation
 from ..equilibrium.provisional import Equilibrium
 from ..equilibrium.search import SETTLING, find_equilibrium
 from ..files.export import to_csv
-from ..model.game import Game
+from ..model.game import Game, PowerCost
 from ..model.mechanisms import Tullock
 from ..model.numbers import at_least
 from ..model.refusal import Refusal
@@ -38,6 +38,10 @@ RIVALS = {"tullock": "Tullock", "normalised": "Normalised PRA"}
 EVERYTHING = TITLES | RIVALS
 # The time for a bound, where the optimiser itself was not asked for.
 BOUND_SECONDS = 2
+UNEQUAL_TERMS = (
+    "Qualities here pass 1, so PRA pays out more attention than Tullock and normalised PRA have. "
+    "Their welfare on equal terms has qualities and costs scaled so that the top quality is 1."
+)
 
 
 class Entry(NamedTuple):
@@ -137,10 +141,10 @@ def _entries(game: Game, name: str, epsilon: float, time_limit: float) -> Iterat
             as_normalised(game, found) for found in improving_allocations(equivalent_game(game), time_limit)
         ),
     }
-    remark = f"shares are multiples of {epsilon:g}" if name in ("nsr", "hop") else ""
     try:
+        remark = f"shares are multiples of {epsilon:g}" if name in ("nsr", "hop") else _rescaled(game, name)
         yield from (
-            [_contest(game)]
+            [_contest(game, remark)]
             if name == "tullock"
             else (Entry(name, found, remark) for found in solvers[name]())
         )
@@ -148,14 +152,30 @@ def _entries(game: Game, name: str, epsilon: float, time_limit: float) -> Iterat
         yield Entry(name, None, error.reason if isinstance(error, Refusal) else str(error))
 
 
-def _contest(game: Game) -> Entry:
+def overspends(game: Game) -> bool:
+    """Whether a quality can pass 1. PRA may then pay more attention than there is, unlike its rivals."""
+    return not at_least(1, top_qualities(game).max())
+
+
+def _rescaled(game: Game, name: str) -> str:
+    """A rival's welfare on equal terms. Dividing qualities and costs alike changes nothing under PRA."""
+    if name not in RIVALS or not overspends(game):
+        return ""
+    fair = Game(game.quality, PowerCost(game.cost.rates / top_qualities(game).max(), game.cost.exponent))
+    found = _contest(fair, "").allocation if name == "tullock" else local_search(equivalent_game(fair))
+    return f"{found.welfare:,.6g} on equal terms with PRA" if found else ""
+
+
+def _contest(game: Game, remark: str) -> Entry:
     search = find_equilibrium(game, Tullock())
     if not search.found:
         return Entry("tullock", None, SETTLING[search.outcome])
     made = game.quality(search.efforts)
     won = Tullock().attention(made)
     outcome = Equilibrium(search.efforts, made, won - game.cost(search.efforts), float(np.sum(made)), 0)
-    return Entry("tullock", Allocation(won, outcome), f"a contest; {SETTLING[search.outcome]}")
+    return Entry(
+        "tullock", Allocation(won, outcome), "; ".join(filter(None, [SETTLING[search.outcome], remark]))
+    )
 
 
 def allocation_csv(game: Game, allocation: Allocation) -> str:

@@ -7,10 +7,11 @@ players and pairs, bounded player by player. Alternating projections (ADMM) tune
 """
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import count
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from ...model.game import Game
 from ...model.numbers import Flags, Floats
@@ -40,7 +41,7 @@ def semidefinite_bounds(game: Game, chosen: Flags) -> Iterator[Relaxed | None]:
     # `moments` stands for (corner, x)(corner, x)'. Single precision will do, as no proof rests on it.
     rough, x = g.astype(np.float32), chosen.astype(np.float32)
     moments = np.outer(*[np.append(corner, x).astype(np.float32)] * 2)
-    dual = np.zeros_like(moments)
+    dual, threads = np.zeros_like(moments), _threads()
     for step in count(1):
         charge = weight * c / slopes
         worth, constant = 1 + charge / slopes, weight * WIDEST_BUDGET - 2 * charge
@@ -56,7 +57,11 @@ def semidefinite_bounds(game: Game, chosen: Flags) -> Iterator[Relaxed | None]:
         target = OVERSHOOT * rows + (1 - OVERSHOOT) * moments + dual
         if not np.abs(target).max() < 1e15:
             return
-        values, vectors = eigh((target + target.T) / 2, driver="evd", overwrite_a=True, check_finite=False)
+        # Threads gain little here, and on a busy machine they wait for each other for seconds.
+        with threads.limit(limits=1):
+            values, vectors = eigh(
+                (target + target.T) / 2, driver="evd", overwrite_a=True, check_finite=False
+            )
         kept = vectors[:, values > 0]
         moments = (kept * values[values > 0]) @ kept.T
         dual = target - moments
@@ -70,6 +75,11 @@ def semidefinite_bounds(game: Game, chosen: Flags) -> Iterator[Relaxed | None]:
         balances = ceiling.linear + np.maximum(ceiling.pairs, 0).sum(axis=1)
         bound = ceiling.constant + np.maximum(balances, 0).sum()
         yield Relaxed(float(bound), x.astype(float), partial(Ceiling._make, ceiling))
+
+
+@cache
+def _threads() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 def _column(values: Floats) -> np.ndarray:

@@ -41,6 +41,15 @@ def against_epsilon(cases: dict[float, Theorem9], epsilon: float, case: Theorem9
     return figure("NSR ÷ optimum, as ε shrinks", traces, x, axis(None, 0, 1.08, tickformat=".0%"))
 
 
+def summary(case: Theorem9) -> tuple[str, str]:
+    ratio = f"{case.ratio:.{1 if 0 < case.ratio < 0.01 else 0}%}"
+    return (
+        f"NSR reaches {ratio} of the optimum, where Theorem 9 promises at least {case.promised:.0%}.",
+        f"It gets {case.nsr.equilibrium.active} to work, for a true welfare of {case.nsr.welfare:.3f}. "
+        f"The best shares on the grid get {case.best.equilibrium.active}, for {case.best.welfare:.3f}.",
+    )
+
+
 def proof_table(case: Theorem9) -> list[list[str | Cell]]:
     rows: list[list[str | Cell]] = [["The proof", "What it says", "In this game", "Verdict"]]
     for step in filter(None, (*case.steps, case.stated, case.repaired, case.within_budget)):

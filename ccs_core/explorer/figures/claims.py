@@ -103,7 +103,7 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
         f"{checked(RESULTS)} main results checked: {count['consistent']} consistent, "
         f"and {count['caveat']} with a caveat.",
         "".join(f"{title}: {names}. " for title, names in sentences.items() if names)
-        + f"Also checked: {checked(LEMMAS)} lemmas behind Theorem 12, and {checked(OURS)} of our own results.",
+        + f"Also checked: {checked(LEMMAS)} lemmas behind Theorem 12, and {checked(OURS)} results of ours.",
     )
 
 

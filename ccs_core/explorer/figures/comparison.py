@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...design.allocation import Allocation
-from ...experiments.comparison import EVERYTHING, Comparison, Entry
+from ...experiments.comparison import EVERYTHING, RIVALS, UNEQUAL_TERMS, Comparison, Entry, overspends
 from ...model.game import Game
 from ..panels.view import Cell
 from .network import can_draw, network
@@ -39,13 +39,29 @@ def welfare(entries: Sequence[Entry]) -> Figure:
     )
 
 
-def table(entries: Sequence[Entry], comparison: Comparison | None = None) -> list[list[str | Cell]]:
+def comparable(game: Game, state: Comparison) -> Figure:
+    """The welfare of those that pay out the same attention."""
+    unequal = overspends(game)
+    return welfare([entry for name, entry in state.entries.items() if not (unequal and name in RIVALS)])
+
+
+def table(entries: Sequence[Entry]) -> list[list[str | Cell]]:
     rows: list[list[str | Cell]] = [["Algorithm", "Welfare", "Working", "Offered", "Remarks"]]
     for entry in _in_order(entries):
         results = ["–"] * 3
         if found := entry.allocation:
             results = [number(found.welfare), f"{found.equilibrium.active:,}", f"{found.shares.sum():.0%}"]
-        rows.append([entry.title, *results, comparison.verdict(entry) if comparison else entry.remark])
+        rows.append([entry.title, *results, entry.remark])
+    return rows
+
+
+def verdicts(game: Game, state: Comparison) -> list[list[str | Cell]]:
+    """Every row is there from the start, so that the table does not grow."""
+    waiting = {name: Entry(name, None, "working…" if name == state.running else "") for name in EVERYTHING}
+    rows = table(
+        [entry._replace(remark=state.verdict(entry)) for entry in (waiting | state.entries).values()]
+    )
+    rows.insert(-len(RIVALS), [Cell("Other mechanisms", UNEQUAL_TERMS if overspends(game) else "")])
     return rows
 
 

@@ -8,10 +8,10 @@ import networkx as nx
 from ...files.networks import File, parse_network
 from ...files.options import ReadOptions
 from ...files.sources import Source, open_source
+from .uploads import READING, as_control, follow_upload, network_file, read_options
 
-# Lessons take these from here too.
-from .uploads import READING as READING
-from .uploads import read_options as read_options
+# Lessons take the controls for an upload from here too.
+__all__ = ["READING", "as_control", "follow_upload", "network_file", "read_options"]
 
 NETWORKS = {
     "karate": ("Zachary's karate club", nx.karate_club_graph),
@@ -48,6 +48,11 @@ def plain_graph(
         members = nx.utils.create_py_random_state(seed).sample(range(n), max(3, n // 3))
         graph.add_edges_from(nx.complete_graph(members).edges)
     return _counted_from_one(graph)
+
+
+def report(graph: nx.Graph) -> str:
+    """What was read, if the graph came from a file."""
+    return graph.graph["report"].describe(as_control) if "report" in graph.graph else ""
 
 
 def players(text: str, n: int) -> list[int]:

@@ -34,7 +34,7 @@ def read_options(**settings: str) -> ReadOptions:
 
 
 def network_file(label: str) -> dict[str, Control]:
-    """The controls `file` and `mine`. A preset for another network switches `mine` off, and the file stays."""
+    """The controls `file` and `mine`. A preset for another network switches `mine` off. The file stays."""
     return {
         "file": Upload(label, ["mine", *READING], inspect=_sheet),
         "mine": Toggle("Use my file", True, when={"file": True}),
