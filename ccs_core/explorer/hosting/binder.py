@@ -1,59 +1,62 @@
 """Links that open a public copy of this project on Binder."""
 
-import re
 import subprocess
+from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import quote, urlsplit
+from urllib.parse import parse_qs, quote, unquote, urlsplit
 
-from .pages import START_PAGE
+from .pages import START_PAGE, notebook_folder
+from .repository import read_address
 
 BINDER = "https://mybinder.org"
-SCP_FORM = re.compile(r"(?:[^/]+@)?([\w.-]+\.[a-z]+):/?(?!/)(.+)", re.IGNORECASE)
 
 
 class BinderLinks(NamedTuple):
     dashboard: str
     lab: str
     badge: str
+    ref: str
 
 
-def binder_links(repository: str, ref: str = "HEAD") -> BinderLinks:
-    """Links for an https or ssh address. Credentials in it are left out, of errors too."""
-    host, path, url = _public(repository.strip())
-    project, ref = path.removesuffix(".git"), quote(ref, safe="")
+def binder_links(repository: str, ref: str | None = None, page: str = START_PAGE) -> BinderLinks:
+    """Links for an https or ssh address, at `ref` or else at the branch that the address names."""
+    host, path, url, named = read_address(repository.strip())
+    project, ref = path.removesuffix(".git"), ref or named or "HEAD"
     if host == "github.com":
         owner_and_name = project.split("/")[:2]
         if len(owner_and_name) < 2:
             raise ValueError("a GitHub address needs an owner and a repository")
         spec = "gh/" + quote("/".join(owner_and_name).removesuffix(".git"))
     elif host == "gitlab.com":
-        spec = "gl/" + quote(project.split("/-/")[0], safe="")
+        spec = "gl/" + quote(project, safe="")
     else:
         spec = "git/" + quote(url, safe="")
+    notebook, settings = _read_page(page.strip())
+    # Binder drops a fragment that follows its link, but keeps one that is inside `urlpath`.
     dashboard, lab = (
-        f"{BINDER}/v2/{spec}/{ref}?urlpath={quote(f'{view}/notebooks/{START_PAGE}', safe='')}"
-        for view in ("voila/render", "lab/tree")
+        f"{BINDER}/v2/{spec}/{quote(ref, safe='')}?urlpath={quote(target, safe='')}"
+        for target in (
+            f"voila/render/notebooks/{quote(notebook)}{settings and f'#{settings}'}",
+            f"lab/tree/notebooks/{quote(notebook)}",
+        )
     )
-    return BinderLinks(dashboard, lab, f"[![Open in Binder]({BINDER}/badge_logo.svg)]({dashboard})")
+    return BinderLinks(dashboard, lab, f"[![Open in Binder]({BINDER}/badge_logo.svg)]({dashboard})", ref)
 
 
-def _public(repository: str) -> tuple[str, str, str]:
-    """The host, the path, and a URL that anyone can clone."""
-    if "://" not in repository and (scp := SCP_FORM.fullmatch(repository)):
-        repository = f"ssh://{scp[1]}/{scp[2]}"
-    elif re.match(r"[\w-]+(\.[\w-]+)+/", repository):
-        repository = f"https://{repository}"
-    try:
-        parts = urlsplit(repository.removeprefix("git+"))
-        host, port, path = parts.hostname or "", parts.port, parts.path.strip("/")
-        usable = parts.scheme in ("http", "https", "ssh", "git") and "." in host and path and "@" not in path
-    except ValueError:
-        usable = False
-    if not usable:
-        raise ValueError("Binder needs the public https or ssh address of a repository, not a local folder")
-    web = parts.scheme.startswith("http")
-    origin = f"{parts.scheme if web else 'https'}://{host}{f':{port}' if port and web else ''}"
-    return host.removeprefix("www."), path, f"{origin}/{path}"
+def _read_page(page: str) -> tuple[str, str]:
+    """The notebook and its settings, from a link on any host, NAME#SETTINGS or NUMBER#SETTINGS."""
+    link = urlsplit(page)
+    query = parse_qs(link.query)
+    if "urlpath" in query:
+        return _read_page(query["urlpath"][0])
+    name = Path(unquote(link.path).replace("\\", "/")).stem or Path(START_PAGE).stem
+    known = sorted(
+        {path.stem for folder in (notebook_folder(), Path("notebooks")) for path in folder.glob("*.ipynb")}
+    )
+    for stem in known:
+        if stem == name or stem.startswith(f"{name.zfill(2)}_"):
+            return f"{stem}.ipynb", link.fragment or query.get("settings", [""])[0]
+    raise ValueError(f"--page names no notebook: give a page's link, or one of {', '.join(known)}")
 
 
 def git_remote() -> str:
