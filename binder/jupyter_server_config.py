@@ -1,9 +1,9 @@
-# CCS Explorer: our Voila template, plotly.js as a cached file, and culling of abandoned kernels.
+# CCS Explorer: our Voila template, cached scripts, and links that last. It suits JupyterHub too.
 import os
 
 from ccs_core.experiments.sweep import ONE_THREAD
 from ccs_core.explorer.hosting.settings import configure
 
 configure(get_config())  # noqa: F821
-# A Binder session sees all the cores of its host, but may use only one.
+# A session sees all the cores of its host, but may use only one.
 os.environ.update(ONE_THREAD)

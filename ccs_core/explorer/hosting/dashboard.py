@@ -1,5 +1,6 @@
 """The `ccs` dashboard: Voila, with only the routes that the lessons need."""
 
+import asyncio
 import ipaddress
 import logging
 import os
@@ -12,19 +13,28 @@ import webbrowser
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
-from tornado.httpserver import HTTPServer
-from tornado.ioloop import IOLoop
-from tornado.netutil import bind_sockets
+from jupyter_server.base.handlers import Template404
+from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
 
+from . import delivery
+from .capacity import MAX_OPEN_PAGES, claim_capacity
+from .handlers import LessonHandler, LoginHandler
 from .kernels import WarmKernelManager
+from .listener import Listener, bind
 from .pages import START_PAGE, notebook_folder
-from .settings import configure, plotly_route
+from .places import Places
+from .settings import configure, encrypt_kernels
 
 LOOPBACK = "127.0.0.1"
-PORTS_TO_TRY = 20
+# Only a kernel with no page is culled. The wait lets a dropped connection come back.
+CULL_AFTER_SECONDS, CULL_EVERY_SECONDS = 120, 15
+# Enough for a whole class that arrives at once on a slow computer.
+START_SECONDS = 600
+WAKE_EVERY_MS = 500
 # Voila's file browser, which would let a visitor list and fetch files.
 FILE_ROUTES = ("/voila/files/", "/voila/tree", "/voila/api/contents")
 
@@ -44,8 +54,13 @@ class Dashboard(Voila):
         # Socket files are private to the user, but their paths may have only about 100 characters.
         if os.name == "posix" and len(tempfile.gettempdir()) < 30:
             config.KernelManager.transport = "ipc"
-        config.PasswordIdentityProvider.allow_password_change = False
-        self.shared, self.first_port = host is not None, port
+        else:
+            encrypt_kernels(config)
+        config.MappingKernelManager.update(
+            cull_idle_timeout=CULL_AFTER_SECONDS, cull_interval=CULL_EVERY_SECONDS
+        )
+        config.VoilaExecutor.update(startup_timeout=START_SECONDS, iopub_timeout=START_SECONDS)
+        self.shared, self.first_port, self.capacity = host is not None, port, claim_capacity()
         super().__init__(
             config=config,
             root_dir=str(notebook_folder()),
@@ -61,36 +76,53 @@ class Dashboard(Voila):
 
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings()
+        self.kernel_manager.places = Places(self.capacity, self.kernel_manager)
+        self.identity_provider.login_handler_class = LoginHandler
         # Our own login and error pages, in place of Jupyter Server's.
         settings["jinja2_env"] = settings["voila_jinja2_env"]
-        return settings
+        return {**settings, "default_handler_class": Template404, "compress_response": True}
 
     def init_handlers(self) -> list[Any]:
-        kept = [route for route in super().init_handlers() if not route[0].startswith(FILE_ROUTES)]
+        kept = [
+            (pattern, LessonHandler if handler is TornadoVoilaHandler else handler, *arguments)
+            for pattern, handler, *arguments in super().init_handlers()
+            if not pattern.startswith(FILE_ROUTES)
+        ]
         start = ("/", RedirectHandler, {"url": f"/voila/render/{START_PAGE}", "permanent": False})
-        return [start, plotly_route("/"), *kept]
+        return [start, *delivery.routes("/"), *kept]
 
     def listen(self) -> None:
         try:
-            sockets = _bind(self.ip, self.first_port)
+            sockets = bind(self.ip, self.first_port)
             self.port = sockets[0].getsockname()[1]
-            HTTPServer(self.app).add_sockets(sockets)
             self.ioloop = IOLoop.current()
-            self.ioloop.add_callback(self._announce)
+            self.ioloop.add_callback(self._open, sockets)
             self.ioloop.start()
         finally:
             self.stop()
 
-    def _announce(self) -> None:
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), self._interrupted)
+    def _open(self, sockets: list[socket.socket]) -> None:
+        listener = Listener(self.app, self.capacity)
+        self._accepting = [asyncio.create_task(listener.accept_from(each)) for each in sockets]
+        signal.signal(signal.SIGINT, self._interrupted)
+        signal.signal(signal.SIGTERM, self._interrupted)
+        # Under nohup, the terminal's closing is meant to be survived.
+        if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+            signal.signal(signal.SIGHUP, self._interrupted)
+        # On Windows, Ctrl-C does not wake a loop that is waiting.
+        PeriodicCallback(lambda: None, WAKE_EVERY_MS).start()
         self.kernel_manager.warm_up()
+        delivery.compress_ahead()
+        self._announce()
+
+    def _announce(self) -> None:
         everywhere = self.ip in ("0.0.0.0", "::")
         own = self._link(LOOPBACK if self.ip == "0.0.0.0" else "::1" if everywhere else self.ip)
         print(f"CCS Explorer is at {own}")
         if everywhere:
             print("Your class can open " + " or ".join(map(self._link, _own_addresses())))
+        if self.shared and self.capacity.pages < MAX_OPEN_PAGES:
+            print(f"This computer's limit on open files allows {self.capacity.pages} pages at once.")
         print("Press Ctrl-C to stop.", flush=True)
         if self.open_browser:
             threading.Thread(target=webbrowser.open, args=(own,), daemon=True).start()
@@ -106,18 +138,6 @@ class Dashboard(Voila):
         return f"http://{f'[{host}]' if ':' in host else host}:{self.port}/{query}"
 
 
-def _bind(host: str, first_port: int) -> list[socket.socket]:
-    """Listen on the port, or else on one of the next few, or else on any that is free."""
-    for port in [*range(first_port, min(first_port + PORTS_TO_TRY, 65536)), 0]:
-        try:
-            return bind_sockets(port, host)
-        except OSError as error:
-            reason = error.strerror
-            if isinstance(error, socket.gaierror):
-                break
-    raise ValueError(f"cannot listen on {host} ({reason})")
-
-
 def _own_addresses() -> list[str]:
     """This machine's addresses on its networks, or else its name."""
     import psutil
@@ -130,8 +150,9 @@ def _own_addresses() -> list[str]:
 
 def serve(host: str | None, port: int, *, open_browser: bool) -> None:
     """Run until interrupted. Giving a `host` shares the dashboard, behind a token."""
-    # A page that leaves, or polls for a kernel that has gone, is no news to the teacher.
+    # A page that leaves, is refused, or polls for a kernel that has gone is no news to the teacher.
     logging.getLogger("tornado").setLevel(logging.ERROR)
+    logging.getLogger("tornado.access").setLevel(logging.CRITICAL)
     dashboard = Dashboard(host, port, open_browser=open_browser)
     dashboard.initialize([])
     dashboard.start()

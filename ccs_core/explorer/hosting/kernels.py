@@ -1,19 +1,20 @@
-"""Kernels for the dashboard: one is kept warm, and their number is capped."""
+"""Kernels for the dashboard: one is kept warm, and those whose pages have gone are stopped."""
 
 import asyncio
 import os
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from jupyter_server.utils import ApiPath
-from tornado.web import HTTPError
 
 from ...experiments.sweep import ONE_THREAD
+from .places import Places, current_place
 
-MAX_OPEN_PAGES = 60
 # The next kernel waits until the page has connected and drawn, so as not to compete with it.
 REFILL_AFTER_CONNECT, REFILL_AT_LATEST = 1.5, 10
+LAST_CELLS_SECONDS = 20
 WARM_UP = "import networkx, ccs_core.explorer"
 
 
@@ -23,9 +24,9 @@ class WarmKernelManager(AsyncMappingKernelManager):
     The spare is exempt from culling, and its idle time starts afresh as it is handed out.
     """
 
+    places: Places
     _spare: "asyncio.Future[str] | None" = None
     _refill: asyncio.TimerHandle | None = None
-    _starting = 0
 
     def warm_up(self) -> None:
         if self._spare is None:
@@ -39,19 +40,32 @@ class WarmKernelManager(AsyncMappingKernelManager):
         )
 
     async def start_kernel(self, **_: Any) -> str:  # type: ignore[override]
-        if len(self) + self._starting - (self._spare_id() is not None) >= MAX_OPEN_PAGES:
-            raise HTTPError(503, reason=f"The limit of {MAX_OPEN_PAGES} open pages is reached")
         spare, self._spare = self._spare, None
         self._refill_in(REFILL_AT_LATEST)
-        self._starting += 1
-        try:
-            kernel_id = await (spare or self._launch())
-            if kernel_id not in self:
-                kernel_id = await self._launch()
-        finally:
-            self._starting -= 1
-        self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
+        kernel_id = await (spare or self._launch())
+        if kernel_id not in self:
+            kernel_id = await self._launch()
+        self._touch(kernel_id)
+        current_place.get().kernel_id = kernel_id
         return kernel_id
+
+    def kernel_model(self, kernel_id: str) -> Any:
+        """A page asks for this every few seconds, so one that is slow to load is not taken for abandoned."""
+        self._touch(kernel_id)
+        return super().kernel_model(kernel_id)
+
+    def _touch(self, kernel_id: str) -> None:
+        self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
+
+    async def shutdown_kernel(self, kernel_id: str, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
+        """Voila reports a kernel that is stopped under it as a failure, so it gets time to finish."""
+        for place in [place for place in self.places.taken() if place.kernel_id == kernel_id]:
+            if place.leaving:
+                return
+            place.leaving = True
+            with suppress(TimeoutError):
+                await asyncio.wait_for(place.rendered.wait(), LAST_CELLS_SECONDS)
+        await super().shutdown_kernel(kernel_id, now=now, restart=restart)
 
     def notify_connect(self, kernel_id: str) -> None:
         super().notify_connect(kernel_id)

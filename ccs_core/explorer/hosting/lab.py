@@ -1,13 +1,17 @@
 """`ccs lab`: the notebooks in JupyterLab."""
 
+import logging
+import warnings
 from pathlib import Path
+from typing import Any
 
 from traitlets.config import Config
 
 from .pages import START_PAGE, copy_notebooks, is_checkout, notebook_folder
-from .settings import configure
+from .settings import configure, encrypt_kernels
 
 COPY_FOLDER = "ccs-notebooks"
+NEWS = "@jupyterlab/apputils-extension:announcements"
 
 
 def lab_folder(folder: Path | None) -> Path:
@@ -25,9 +29,13 @@ def lab_folder(folder: Path | None) -> Path:
 
 
 def open_lab(folder: Path | None, port: int, *, open_browser: bool) -> None:
+    # Jupyter's notes and warnings are for its own developers. Errors still show.
+    logging.disable(logging.WARNING)
+    warnings.simplefilter("ignore", DeprecationWarning)
     from jupyterlab.labapp import LabApp
 
-    config = configure(Config(), cull=False)
+    config = configure(Config())
+    encrypt_kernels(config)
     arguments = [
         f"--ServerApp.root_dir={lab_folder(folder)}",
         f"--LabApp.default_url=/lab/tree/{START_PAGE}",
@@ -39,13 +47,17 @@ def open_lab(folder: Path | None, port: int, *, open_browser: bool) -> None:
         "-y",
         *([] if open_browser else ["--no-browser"]),
     ]
-    server = LabApp.make_serverapp(
-        jpserver_extensions={
-            LabApp.get_extension_package(): True,
-            **config.ServerApp.pop("jpserver_extensions"),
-        }
-    )
+    server = LabApp.make_serverapp(jpserver_extensions={LabApp.get_extension_package(): True})
     server.update_config(config)
     server.aliases.update(LabApp.aliases)
     server.initialize(argv=arguments, starter_extension=LabApp.name)
+    server.web_app.settings["page_config_hook"] = _without_news
+    print(f"JupyterLab is at {server.display_url.split()[-1]}\nPress Ctrl-C to stop.", flush=True)
+    # Or else Jupyter would print the link three more times.
+    server.identity_provider.token_generated = False
     server.start()
+
+
+def _without_news(_: object, page: dict[str, Any]) -> dict[str, Any]:
+    """With no feed to fetch, JupyterLab would still ask whether it may."""
+    return {**page, "disabledExtensions": [*page["disabledExtensions"], NEWS]}

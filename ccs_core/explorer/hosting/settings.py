@@ -1,23 +1,21 @@
-"""The Jupyter settings that the dashboard, `ccs lab` and Binder share.
+"""The Jupyter settings that the dashboard, `ccs lab`, Binder and JupyterHub share.
 
-This module is also a Jupyter Server extension, which serves plotly.js as a file that browsers cache.
+This module is also a Jupyter Server extension, which adds our routes and tells pages of their host.
 """
 
 import os
-import re
 from pathlib import Path
 from typing import Any
 
+import zmq
+from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
 from jupyter_server.utils import url_path_join
-from tornado.web import StaticFileHandler
 from traitlets.config import Config
 
-from ..assets import PLOTLY_ROUTE, plotly_script
+from . import delivery
 from .pages import pages
 
 DATA_FOLDER = Path(__file__).parent / "jupyter"
-# Only a kernel with no page connected is culled. The wait lets a dropped connection come back.
-CULL_AFTER_SECONDS = 120
 # Every other JupyterLab extension would only slow a page down.
 EXTENSIONS = [
     "anywidget",
@@ -27,40 +25,59 @@ EXTENSIONS = [
 ]
 
 
-def configure(config: Config, *, cull: bool = True) -> Config:
-    """Point Voila at our template, and have abandoned kernels stopped if `cull`."""
+def configure(config: Config) -> Config:
+    """Point Voila at our template. Kernels, and when they are culled, are left to the host."""
     searched = [str(DATA_FOLDER), *filter(None, os.environ.get("JUPYTER_PATH", "").split(os.pathsep))]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(dict.fromkeys(searched))
-    config.ServerApp.jpserver_extensions = {__name__: True}
+    config.ServerApp.jpserver_extensions.update({__name__: True})
     config.VoilaConfiguration.update(
-        template="ccs",
+        template=delivery.TEMPLATE,
         allow_template_override="NO",
         allow_theme_override="NO",
         extension_allowlist=EXTENSIONS,
         page_config_hook=_page_config,
     )
-    if cull:
-        config.MappingKernelManager.update(cull_idle_timeout=CULL_AFTER_SECONDS, cull_interval=15)
     return config
 
 
+def encrypt_kernels(config: Config) -> None:
+    """A kernel that is reached over plain TCP prints a warning. Older Jupyter cannot encrypt."""
+    if zmq.has("curve") and hasattr(MappingKernelManager, "transport_encryption"):
+        config.MappingKernelManager.transport_encryption = "auto"
+
+
 def _page_config(
-    page: dict[str, Any], *, settings: dict[str, Any], notebook_path: str, **_: Any
+    page: dict[str, Any], *, base_url: str, settings: dict[str, Any], notebook_path: str, **_: Any
 ) -> dict[str, Any]:
     root = Path(settings["contents_manager"].root_dir).resolve()
     notebook = root / notebook_path
     folder = notebook.parent.resolve()
     listed = pages(folder) if folder.is_relative_to(root) else []
-    # Without these two, Voila uses its own copy of MathJax, and not one from another host.
-    offline = {"fullMathjaxUrl": None, "mathjaxConfig": None}
-    return {**page, **offline, "ccs": {"pages": listed, "current": notebook.name, "plotly": PLOTLY_ROUTE}}
+    lasting = base_url + delivery.lasting_folder()
+    return {
+        **page,
+        # Without these two, Voila uses its own copy of MathJax, and not one from another host.
+        "fullMathjaxUrl": None,
+        "mathjaxConfig": None,
+        "fullStaticUrl": f"{lasting}/{delivery.STATIC}",
+        "fullLabextensionsUrl": f"{lasting}/{delivery.EXTENSIONS}",
+        "ccs": {"pages": listed, "current": notebook.name, "plotly": f"{lasting}/{delivery.PLOTLY}"},
+        "ccsHost": settings.get("page_config_data", {}).get("ccsHost", {}),
+    }
 
 
-def plotly_route(base_url: str) -> tuple[str, type[StaticFileHandler], dict[str, str]]:
-    folder, name = PLOTLY_ROUTE.split("/")
-    pattern = url_path_join(re.escape(base_url), folder, f"({re.escape(name)})")
-    return pattern, StaticFileHandler, {"path": str(plotly_script().parent)}
+def _host() -> dict[str, str]:
+    """The address at which anyone can get a server like this one, which itself serves one person."""
+    env = os.environ
+    request = env.get("BINDER_PERSISTENT_REQUEST") or env.get("BINDER_REQUEST")
+    if request and env.get("BINDER_LAUNCH_HOST"):
+        return {"binder": url_path_join(env["BINDER_LAUNCH_HOST"], request)}
+    if "JUPYTERHUB_BASE_URL" in env:
+        return {"hub": f"{env.get('JUPYTERHUB_HOST', '')}{env['JUPYTERHUB_BASE_URL']}hub/user-redirect/"}
+    return {}
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
-    server.web_app.add_handlers(".*$", [plotly_route(server.base_url)])
+    server.web_app.add_handlers(".*$", delivery.routes(server.base_url))
+    server.web_app.settings.setdefault("page_config_data", {})["ccsHost"] = _host()
+    server.io_loop.add_callback(delivery.compress_ahead)

@@ -30,6 +30,20 @@ function linkWith(spec, values) {
   return url.href;
 }
 
+/**
+ * On Binder and JupyterHub an address is one person's, so a link to share goes by the host, to the dashboard page.
+ * `ccsHost` comes from hosting/settings.py. Only JupyterLab and Notebook give the model a notebook's path.
+ */
+function lastingLink(href, model) {
+  const { baseUrl, ccsHost } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  if (!ccsHost?.binder && !ccsHost?.hub) return href;
+  const { pathname, hash } = new URL(href);
+  const notebook = model?.widget_manager?.context?.path?.split("/").map(encodeURIComponent).join("/");
+  const page = notebook ? `voila/render/${notebook}` : pathname.slice(baseUrl.length);
+  if (ccsHost.binder) return `${ccsHost.binder}?urlpath=${encodeURIComponent(page + hash)}`;
+  return new URL(`${ccsHost.hub}${page}?settings=${encodeURIComponent(hash.slice(1))}`, href).href;
+}
+
 /** JupyterLab would open a lesson unrun, so from there a link goes to its dashboard page. */
 function lessonLink(target, text) {
   const inLab = LAB_PATH.test(location.pathname);

@@ -175,7 +175,7 @@ class Panel {
   }
 
   async copyLink() {
-    const link = linkWith(this.spec, this.values());
+    const link = lastingLink(linkWith(this.spec, this.values()), this.model);
     const uploaded = Object.entries(this.spec.controls).some(([key, { kind }]) => kind === "Upload" && this.state.values[key]);
     if (!(await copyText(link))) return this.warn(`Copy this link: ${link}`);
     if (uploaded) this.warn("The link holds the settings, but not the uploaded file.");

@@ -1,20 +1,20 @@
-// What a dashboard page does beside Voila: draw early, recover a failed start, and mind its kernel.
+// What a dashboard page does beside Voila: tidy its address, draw early, and recover a failed start.
 (() => {
-  const { base, plotly } = document.currentScript.dataset;
-  const CHECK_MS = 5000;
-  const MISSES_ALLOWED = 2;
+  const { plotly } = document.currentScript.dataset;
   const RETRIES = 3;
 
   // Voila calls this while a slow cell runs.
   window.voila_heartbeat = () => {};
 
   window.ccsPlotlyRequest = new Promise((onload, onerror) =>
-    document.head.append(Object.assign(document.createElement("script"), { src: base + plotly, onload, onerror })),
+    document.head.append(Object.assign(document.createElement("script"), { src: plotly, onload, onerror })),
   );
 
-  // The login cookie has taken over, and the address may be on a projector or be copied.
   const address = new URL(location.href);
-  address.searchParams.delete("token");
+  // JupyterHub's login drops a fragment, so links to a hub carry it in the query.
+  address.hash ||= address.searchParams.get("settings") ?? "";
+  // The login cookie has taken over, and the address may be on a projector or be copied.
+  for (const name of ["token", "joined", "settings"]) address.searchParams.delete(name);
   history.replaceState(history.state, "", address);
 
   // A page restored by the Back button has lost its kernel.
@@ -48,28 +48,4 @@
     if (waiting.some((output) => output.textContent.includes("Error displaying widget"))) retry();
     if (!waiting.length && document.readyState === "complete") clearInterval(starting);
   }, 1000);
-
-  window.ccsWatchKernel = (id) => {
-    // The server wants a cookie repeated in the request, and Voila's page does not set one.
-    const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
-    const random = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0"));
-    if (!xsrf()) document.cookie = `_xsrf=${random.join("")}; path=${base}; SameSite=Lax`;
-    window.addEventListener("pagehide", () => {
-      const form = new FormData();
-      form.append("_xsrf", xsrf());
-      navigator.sendBeacon(`${base}voila/api/shutdown/${id}`, form);
-    });
-
-    // A server that was out of reach may come back. A kernel that is gone never does.
-    let [misses, gone] = [0, false];
-    const announce = () => (document.getElementById("ccs-lost").hidden = !gone && misses < MISSES_ALLOWED);
-    window.addEventListener("ccs-kernel-lost", () => ((gone = true), announce()));
-    setInterval(async () => {
-      const options = { cache: "no-store", signal: AbortSignal.timeout(CHECK_MS * 2) };
-      const answer = await fetch(`${base}api/kernels/${id}`, options).catch(() => null);
-      misses = answer?.ok ? 0 : misses + 1;
-      gone ||= answer?.status === 404;
-      announce();
-    }, CHECK_MS);
-  };
 })();

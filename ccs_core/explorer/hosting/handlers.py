@@ -1,0 +1,77 @@
+"""The dashboard's own pages: a lesson, which needs a place, and logging in."""
+
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from jupyter_server.auth.decorator import allow_unauthenticated
+from jupyter_server.auth.login import LoginFormHandler
+from tornado.httputil import url_concat
+from tornado.web import authenticated
+from voila.tornado.handler import TornadoVoilaHandler
+
+from .places import Place, current_place
+
+HEARTBEAT = "<script>window.voila_heartbeat()"
+STOPPED = '<div class="ccs-failed" role="alert">Python stopped as it started. Reload to try again.</div>'
+
+
+class LessonHandler(TornadoVoilaHandler):
+    """Visitors are told apart by their login cookies, since a class may share one address."""
+
+    _abandoned = False
+
+    @authenticated
+    async def get(self, path: str | None = None) -> None:
+        visitor = None
+        if self.token:
+            known: Any = self.identity_provider.get_user_cookie(self)
+            if not known and "joined" not in self.request.arguments:
+                return self.redirect(url_concat(self.request.uri, {"joined": "1"}))
+            # A client that keeps no cookie would be someone new each time, so it goes by its address.
+            visitor = known.username if known else self.request.remote_ip
+        kernels: Any = self.kernel_manager
+        place = await kernels.places.take(visitor)
+        current_place.set(place)
+        try:
+            async with kernels.places.rendering:
+                if not self._abandoned:
+                    await self._render(path, place)
+        finally:
+            place.rendered.set()
+        if self._abandoned and place.kernel_id in kernels:
+            await kernels.shutdown_kernel(place.kernel_id)
+
+    async def _render(self, path: str | None, place: Place) -> None:
+        """Voila would send heartbeats for ever on behalf of a kernel that died as it started."""
+        async for html in self.get_generator(path):
+            self.write(html)
+            self.flush()
+            if html.startswith(HEARTBEAT) and not await self._is_alive(place.kernel_id):
+                self.write(STOPPED)
+                self._abandoned = True
+                return
+
+    async def _is_alive(self, kernel_id: Any) -> bool:
+        kernels: Any = self.kernel_manager
+        return kernel_id in kernels and await kernels.get_kernel(kernel_id).is_alive()
+
+    def on_connection_close(self) -> None:
+        self._abandoned = True
+
+
+class LoginHandler(LoginFormHandler):
+    """The form posts to its own address, so the browser carries the link's fragment through to the page."""
+
+    def _render(self, message: object = None) -> None:
+        linked = "token" in parse_qs(urlsplit(self.get_argument("next", "")).query)
+        self.write(self.render_template("login.html", typed=self.request.method == "POST", linked=linked))
+
+    @allow_unauthenticated
+    def post(self) -> None:
+        """The field is named `token`, so the right one has logged the visitor in already."""
+        if not self.current_user:
+            self.set_status(401)
+        self.get()
+
+    def check_xsrf_cookie(self) -> None:
+        """Only the token lets anyone in, so a forged request would gain nothing."""
