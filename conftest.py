@@ -1,5 +1,7 @@
 """Options of the test command."""
 
+import signal
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -15,8 +17,15 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--install", action="store_true", help="also install the package in a new environment")
+    parser.addoption("--install", action="store_true", help="also run the slow tests, and those that install")
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+def pytest_configure():
+    """A background job ignores SIGINT, and would pass that on to the programs that tests interrupt."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT, signal.SIGTERM})
 
 
 def pytest_collection_modifyitems(config, items):

@@ -1,4 +1,4 @@
-"""The wait for a page against a bare Voila page, the memory of a tour, and the pages that fill in."""
+"""The wait for a page against a bare Voila page, its weight, a tour's memory, and the pages that fill in."""
 
 import json
 import sys
@@ -10,6 +10,7 @@ from statistics import median
 import nbformat
 from playwright.sync_api import Browser
 
+from tests.browser.proxy import proxy
 from tests.driver import (
     NOTEBOOKS,
     PROJECTOR,
@@ -28,7 +29,7 @@ READING_SECONDS = 4
 STOPWATCH = """window.seen = {};
 new MutationObserver(() => {
   for (const what of %s) if (!seen[what] && document.querySelector(what)) seen[what] = performance.now();
-}).observe(document, { subtree: true, childList: true, attributeFilter: ["data-connected"] });"""
+}).observe(document, { subtree: true, childList: true, attributeFilter: ["data-connected", "hidden"] });"""
 
 
 def first_visit(browser: Browser, address: str, pause: float, *marks: str) -> list[float]:
@@ -73,6 +74,30 @@ def against_bare_voila(browser: Browser, server: Server) -> None:
         )
 
 
+def over_the_network(browser: Browser, server: Server) -> None:
+    """Through a proxy on loopback, which counts all that the server sends."""
+    with proxy(server.origin) as network:
+        page, megabytes = browser.new_page(viewport=PROJECTOR), []
+        for notebook in NOTEBOOKS:
+            network.downloaded = 0
+            page.goto(f"{network.origin}/voila/render/{notebook}")
+            all_panels(page)
+            megabytes.append(network.downloaded / 1e6)
+        page.goto("about:blank")
+        first, *later = megabytes
+        print(
+            f"the first page: {first:.2f} MB; later ones: median {median(later):.2f}, most {max(later):.2f}"
+        )
+
+        network.bytes_per_second = 1e6 / 8
+        (seconds,) = first_visit(browser, network.origin, READING_SECONDS, LIVE)
+        print(f"at 1 Mbit/s the start page responds after {seconds:.0f} s")
+
+        network.bytes_per_second, network.websockets = float("inf"), "hold"
+        (seconds,) = first_visit(browser, network.origin, READING_SECONDS, "#ccs-blocked:not([hidden])")
+        print(f"blocked WebSockets are announced after {seconds:.1f} s")
+
+
 def tour(browser: Browser, server: Server) -> None:
     page, peak = browser.new_page(viewport=PROJECTOR), 0.0
     for notebook in NOTEBOOKS:
@@ -95,4 +120,5 @@ def tour(browser: Browser, server: Server) -> None:
 if __name__ == "__main__":
     with dashboard() as server, chromium() as browser:
         against_bare_voila(browser, server)
+        over_the_network(browser, server)
         tour(browser, server)

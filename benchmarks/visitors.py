@@ -12,7 +12,7 @@ VISITORS = 20
 
 def main() -> None:
     with dashboard("--host", "127.0.0.1") as server, chromium() as browser:
-        address = server.page("07_gcs_vs_equal.ipynb?" + server.link.split("?")[1])
+        address = server.page(f"07_gcs_vs_equal.ipynb?{server.query}")
         pages = [browser.new_page(viewport=PROJECTOR) for _ in range(VISITORS)]
         start = time.perf_counter()
         for page in pages:

@@ -1,5 +1,6 @@
 """Real servers and a real browser, for the browser tests and the benchmarks. All stays on loopback."""
 
+import json
 import os
 import re
 import shutil
@@ -22,8 +23,11 @@ from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
 CCS = (sys.executable, "-m", "ccs_core")
+START = NOTEBOOKS[0]
 PROJECTOR: Any = {"width": 1366, "height": 768}
 PATIENCE = 90
+# Code that gives a server the soft limit of macOS, under some hard limit.
+FILE_LIMIT = "import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (256, {}))"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -84,11 +88,33 @@ class Server:
     def origin(self) -> str:
         return "/".join(self.link.split("/")[:3])
 
+    @property
+    def query(self) -> str:
+        return urlsplit(self.link).query
+
     def page(self, notebook: str) -> str:
         return f"{self.origin}/voila/render/{notebook}"
 
     def kernels(self) -> list[psutil.Process]:
         return self.process.children(recursive=True)
+
+    def kernel(self, kernel_id: str) -> psutil.Process:
+        for each in self.kernels():
+            with suppress(psutil.Error):
+                if kernel_id in " ".join(each.cmdline()):
+                    return each
+        raise LookupError(f"no kernel {kernel_id}")
+
+    def complaints(self) -> list[str]:
+        """All that it has printed, apart from our own greeting."""
+        greeting = (
+            "CCS Explorer is at",
+            "JupyterLab is at",
+            "Your notebooks",
+            "This computer's",
+            "Press Ctrl-C",
+        )
+        return [line for line in self.log.read_text().splitlines() if not line.startswith(greeting)]
 
     def megabytes(self) -> float:
         return megabytes([self.process, *self.kernels()])
@@ -108,6 +134,8 @@ def running(*command: str, cwd: Path = ROOT, env: dict[str, str] | None = None) 
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder) / "log"
         own = {f"JUPYTER_{name}_DIR": f"{folder}/{name}" for name in ("CONFIG", "DATA", "RUNTIME")}
+        # Or else every kernel of a new environment would compile its imports again.
+        own["PYTHONDONTWRITEBYTECODE"] = ""
         with log.open("w") as out:
             process = psutil.Popen(
                 command,
@@ -133,13 +161,33 @@ def running(*command: str, cwd: Path = ROOT, env: dict[str, str] | None = None) 
                 process.send_signal(signal.SIGTERM)
                 with suppress(psutil.TimeoutExpired):
                     process.wait(15)
-                for member in family:
-                    with suppress(psutil.Error):
-                        member.kill()
+                kill(family)
 
 
-def dashboard(*arguments: str) -> Any:
-    return running(*CCS, "--no-browser", "--port", "0", *arguments)
+def kill(processes: Sequence[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            process.kill()
+
+
+def dashboard(*arguments: str, first: str = "", env: dict[str, str] | None = None) -> Any:
+    """`first` is code that the server runs before it starts, with the hosting modules at hand."""
+    script = (
+        "from ccs_core.cli import main\n"
+        "from ccs_core.explorer.hosting import capacity, dashboard, kernels\n"
+        f"{first}\nraise SystemExit(main())"
+    )
+    command = (sys.executable, "-c", script) if first else CCS
+    return running(*command, "--no-browser", "--port", "0", *arguments, env=env)
+
+
+def gone(processes: Sequence[psutil.Process]) -> Callable[[], bool]:
+    def runs(process: psutil.Process) -> bool:
+        with suppress(psutil.NoSuchProcess):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+        return False
+
+    return lambda: not any(map(runs, processes))
 
 
 def settled(panel: Locator) -> Locator:
@@ -158,6 +206,37 @@ def all_panels(page: Page) -> list[Locator]:
     page.locator("footer").wait_for()
     expect(page.locator(".ccs-widget:not(:has([data-connected]))")).to_have_count(0)
     return page.locator(".ccs-panel").all()
+
+
+def kernel_of(page: Page, server: Server) -> tuple[str, psutil.Process]:
+    kernel_id = json.loads(page.locator("#jupyter-config-data").text_content() or "")["kernelId"]
+    return kernel_id, server.kernel(kernel_id)
+
+
+def assert_live(page: Page) -> None:
+    """On the start page, a preset changes the plot."""
+    shown = panel(page)
+    shown.get_by_role("button", name="Reset").click()
+    before = plotted(settled(shown))
+    shown.get_by_role("button", name="No spillovers").click()
+    assert plotted(settled(shown)) != before
+
+
+def copied_link(shown: Locator) -> str:
+    shown.get_by_role("button", name="Copy link").click()
+    expect(shown.get_by_role("button", name="Copied")).to_be_visible()
+    return shown.page.evaluate("navigator.clipboard.readText()")
+
+
+def run_all_cells(page: Page) -> None:
+    """In JupyterLab or Notebook."""
+    page.locator(".jp-Toolbar-kernelName", has_text="ipykernel").wait_for(state="attached")
+    page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for(state="attached")
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(
+        '.lm-Menu [data-command="runmenu:run-all"], .lm-Menu [data-command="notebook:run-all-cells"]'
+    ).click()
+    page.locator(".ccs-panel").first.wait_for(state="attached")
 
 
 def plotted(panel: Locator) -> str:

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import signal
 import subprocess
 from dataclasses import fields
@@ -9,10 +10,9 @@ import pytest
 
 import ccs_core as ccs
 from ccs_core.cli import main
-from ccs_core.explorer.hosting.binder import binder_links
 from ccs_core.explorer.hosting.lab import lab_folder
 
-from .driver import CCS, NOTEBOOKS, wait_for
+from .driver import CCS, NOTEBOOKS, gone, wait_for
 
 
 @pytest.fixture
@@ -86,12 +86,12 @@ def test_reproduce_writes_every_row_and_survives_an_interrupt(tmp_path):
     command = [*CCS, "reproduce", "--out", tmp_path, "--trials", "100000", "--workers", "2"]
     run = psutil.Popen(command, stderr=subprocess.PIPE)
     seen = b""
-    while b"10/" not in seen and b"20/" not in seen and run.poll() is None:
+    while not re.search(rb" [1-9]\d*/100000", seen) and run.poll() is None:
         seen += run.stderr.read1()
     workers = run.children(recursive=True)
     run.send_signal(signal.SIGINT)
     assert b"Traceback" not in run.communicate(timeout=60)[1] and run.returncode == 130
-    wait_for(lambda: not any(each.is_running() and each.status() != "zombie" for each in workers))
+    wait_for(gone(workers))
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
@@ -102,36 +102,3 @@ def test_the_users_copy_is_never_overwritten(tmp_path, capsys):
     lab_folder(tmp_path / "mine")
     assert edited.read_text() == "my work" and deleted.exists()
     assert f"Kept your {edited.name}" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize(
-    "remote, spec",
-    [
-        ("https://github.com/owner/repo", "gh/owner/repo"),
-        ("https://me:secret@github.com/owner/repo.git/", "gh/owner/repo"),
-        ("git@github.com:owner/repo.git", "gh/owner/repo"),
-        ("ssh://git@GitHub.com:22/owner/repo.git", "gh/owner/repo"),
-        ("github.com/owner/repo/tree/main", "gh/owner/repo"),
-        ("git@gitlab.com:group/sub/repo.git", "gl/group%2Fsub%2Frepo"),
-        (
-            "https://secret@git.example:8443/a/b.git?token=secret",
-            "git/https%3A%2F%2Fgit.example%3A8443%2Fa%2Fb.git",
-        ),
-        ("ssh://git@git.example:2222/a/b", "git/https%3A%2F%2Fgit.example%2Fa%2Fb"),
-    ],
-)
-def test_binder_links(remote, spec):
-    links = binder_links(remote)
-    assert (
-        links.dashboard
-        == f"https://mybinder.org/v2/{spec}/HEAD?urlpath=voila%2Frender%2Fnotebooks%2F00_start.ipynb"
-    )
-    assert "lab%2Ftree%2Fnotebooks" in links.lab and links.dashboard in links.badge
-
-
-def test_binder_link_reads_the_git_remote(network, capsys):
-    subprocess.run(
-        "git init -q . && git remote add fork git@github.com:owner/repo.git", shell=True, check=True
-    )
-    assert main(["binder-link", "--ref", "v/1"]) == 0
-    assert capsys.readouterr().out.count("/v2/gh/owner/repo/v%2F1?") == 3

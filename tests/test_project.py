@@ -37,7 +37,8 @@ def test_imports_run_one_way(layer):
 
 def test_the_three_lists_of_requirements_agree():
     text = (ROOT / "environment.yml").read_text()
-    assert text == (ROOT / "binder/environment.yml").read_text()
+    binder = yaml.safe_load((ROOT / "binder/environment.yml").read_text())
+    assert binder == yaml.safe_load(re.sub(r".*- jupyterlab\b.*\n", "", text)), "Binder brings JupyterLab"
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     python, _, from_pip = yaml.safe_load(text)["dependencies"]
     assert from_pip["pip"] == project["dependencies"]

@@ -1,8 +1,13 @@
+import shutil
+import subprocess
+import sys
 from urllib.parse import urlsplit
 
 import pytest
 
-from ..driver import PATIENCE, PROJECTOR, NoChromium, chromium, dashboard
+from ..driver import PATIENCE, PROJECTOR, ROOT, NoChromium, chromium, dashboard
+
+CLIPBOARD = ["clipboard-read", "clipboard-write"]
 
 
 @pytest.fixture(scope="package")
@@ -20,10 +25,63 @@ def server(browser):
         yield server
 
 
+@pytest.fixture(scope="package")
+def repository(tmp_path_factory):
+    """A git repository of the working tree."""
+    folder = tmp_path_factory.mktemp("repository")
+    listed = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, text=True)
+    for name in listed.splitlines():
+        if (ROOT / name).exists():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    for command in ("init -q", "add .", "-c user.name=test -c user.email=test@example.org commit -qm copy"):
+        subprocess.run(["git", *command.split()], cwd=folder, check=True)
+    return folder
+
+
+@pytest.fixture(scope="package")
+def uv(tmp_path_factory):
+    """The start of a uv command that uses this Python, and a cache that goes with the tests."""
+    cache = tmp_path_factory.mktemp("uv")
+    yield [pytest.importorskip("uv").find_uv_bin(), "--quiet", "--no-python-downloads", "--cache-dir", cache]
+    shutil.rmtree(cache)
+
+
+@pytest.fixture(scope="package")
+def installed(uv, repository, tmp_path_factory):
+    """The `ccs` command as uvx runs it, from "wheel" and from "git", with only what the package requires."""
+    folder = tmp_path_factory.mktemp("wheel")
+    subprocess.run([*uv, "build", "--python", sys.executable, "--out-dir", folder, repository], check=True)
+    packages = {"wheel": next(folder.glob("*.whl")), "git": f"git+{repository.as_uri()}"}
+    commands = {
+        source: [*uv, "tool", "run", "--python", sys.executable, "--from", package, "ccs"]
+        for source, package in packages.items()
+    }
+    # A slow download must not count against a server's time to start.
+    subprocess.run([*commands["wheel"], "--version"], check=True, cwd=folder)
+    return commands
+
+
+@pytest.fixture
+def newcomer(browser):
+    """Makes pages with their own cookies and cache. `page` has no cache, since it intercepts requests."""
+    pages = []
+
+    def make():
+        pages.append(browser.new_page(viewport=PROJECTOR, permissions=CLIPBOARD))
+        pages[-1].set_default_timeout(PATIENCE * 1000)
+        return pages[-1]
+
+    yield make
+    for page in pages:
+        page.goto("about:blank")
+        page.close()
+
+
 @pytest.fixture
 def page(browser):
     """A page that fails its test on a script error or a request to another host, which is never sent."""
-    context = browser.new_context(viewport=PROJECTOR, permissions=["clipboard-read", "clipboard-write"])
+    context = browser.new_context(viewport=PROJECTOR, permissions=CLIPBOARD)
     context.set_default_timeout(PATIENCE * 1000)
     page, problems = context.new_page(), []
 

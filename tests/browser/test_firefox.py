@@ -1,0 +1,84 @@
+"""Every page in Firefox. Playwright drives only its own build of it, so this speaks WebDriver BiDi."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import psutil
+import pytest
+from websockets.sync.client import connect
+
+from ..driver import NOTEBOOKS, PATIENCE, gone, running, wait_for
+
+pytestmark = pytest.mark.install
+
+# Whatever Firefox would fetch for itself goes to a closed port. Requests for loopback bypass a proxy.
+PREFERENCES = {"network.proxy.type": 1, "network.dns.disablePrefetch": True} | {
+    f"network.proxy.{name}": value
+    for scheme in ("http", "ssl")
+    for name, value in ((scheme, "127.0.0.1"), (f"{scheme}_port", 9))
+}
+DRAWN = """!document.querySelector(".ccs-widget:not(:has([data-connected]))")
+  && document.querySelector(".js-plotly-plot .main-svg")?.getBoundingClientRect().width > 100"""
+
+
+class Firefox:
+    def __init__(self, socket):
+        self.socket, self.errors = socket, []
+        self.call("session.new", capabilities={})
+        self.call("session.subscribe", events=["log.entryAdded"])
+        self.tab = self.call("browsingContext.create", type="tab")["context"]
+
+    def call(self, method, **parameters):
+        self.socket.send(json.dumps({"id": 1, "method": method, "params": parameters}))
+        while (message := json.loads(self.socket.recv(PATIENCE)))["type"] == "event":
+            if message["params"]["type"] == "javascript":
+                self.errors.append(message["params"]["text"])
+        assert message["type"] == "success", message
+        return message["result"]
+
+    def goto(self, url):
+        self.call("browsingContext.navigate", context=self.tab, url=url, wait="interactive")
+
+    def evaluate(self, expression):
+        answer = self.call(
+            "script.evaluate", expression=expression, target={"context": self.tab}, awaitPromise=False
+        )
+        return answer["result"].get("value")
+
+
+@pytest.fixture
+def firefox(tmp_path):
+    program = shutil.which("firefox-esr") or shutil.which("firefox") or pytest.skip("Firefox was not found")
+    (tmp_path / "user.js").write_text(
+        "".join(
+            f"user_pref({json.dumps(name)}, {json.dumps(value)});\n" for name, value in PREFERENCES.items()
+        )
+    )
+    log = tmp_path / "log"
+    command = [program, "--headless", "--no-remote", "--profile", tmp_path, "--remote-debugging-port", "0"]
+    with log.open("w") as out:
+        process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=out)
+    try:
+        address = wait_for(lambda: re.search(r"(ws://127\.0\.0\.1:\d+)\s", log.read_text()))[1]
+        with connect(f"{address}/session", open_timeout=PATIENCE, max_size=None, proxy=None) as socket:
+            yield Firefox(socket)
+    finally:
+        family = [process, *process.children(recursive=True)]
+        process.terminate()
+        wait_for(gone(family))
+
+
+def test_every_page_of_the_wheel_draws_and_a_link_reaches_the_kernel(firefox, installed, tmp_path):
+    with running(*installed["wheel"], "--no-browser", "--port", "0", cwd=tmp_path) as server:
+        for notebook in reversed(NOTEBOOKS):
+            firefox.goto(server.page(f"{notebook}#ring.strength=0.3"))
+            wait_for(lambda: firefox.evaluate(DRAWN))
+            assert (
+                firefox.evaluate('document.querySelector("[role=alert]:not([hidden])")?.textContent') is None
+            )
+        wait_for(lambda: "6 of the 6 work" in firefox.evaluate("document.body.innerText"))
+        assert firefox.errors == []
+        # Pages stop their kernels on leaving. Under uv there remain the server, this kernel and the spare.
+        wait_for(lambda: len(server.kernels()) <= 3, 30)
