@@ -1,5 +1,4 @@
 # The same requirements as pyproject.toml. After creating it, run: pip install -e .
-# binder/environment.yml is a copy, since Binder reads only that folder.
 name: ccs-explorer
 channels:
   - conda-forge

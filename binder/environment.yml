@@ -1,5 +1,5 @@
-# The same requirements as pyproject.toml. After creating it, run: pip install -e .
-# binder/environment.yml is a copy, since Binder reads only that folder.
+# The requirements of pyproject.toml, less JupyterLab. Binder upgrades all that is listed here, and its own
+# Notebook works only with the JupyterLab that it comes with.
 name: ccs-explorer
 channels:
   - conda-forge
@@ -12,7 +12,6 @@ dependencies:
       - ipykernel>=6.29,<8
       - ipywidgets>=8.1.5,<9
       - jinja2>=3.1,<4
-      - jupyterlab>=4.4,<5
       - loky>=3.5,<4
       - networkx>=3.4,<4
       - numpy>=2.0,<3

@@ -59,7 +59,10 @@ def _parser() -> argparse.ArgumentParser:
     link = commands_of.add_parser("binder-link", help="print the Binder links and a badge")
     link.set_defaults(run=commands.binder_link)
     link.add_argument("repository", nargs="?", metavar="REPO_URL", help="default: the git remote")
-    link.add_argument("--ref", default="HEAD", help="a branch, tag or commit (default: HEAD)")
+    link.add_argument("--ref", help="a branch, tag or commit (default: the one in the address, or HEAD)")
+    link.add_argument(
+        "--page", default="", metavar="LINK", help="open here: a copied link, or a notebook's name or number"
+    )
     return parser
 
 

@@ -32,8 +32,10 @@ def lab(arguments: Namespace) -> None:
 def binder_link(arguments: Namespace) -> None:
     from .explorer.hosting.binder import binder_links, git_remote
 
-    links = binder_links(arguments.repository or git_remote(), arguments.ref)
+    links = binder_links(arguments.repository or git_remote(), arguments.ref, arguments.page)
     print(f"Dashboard:  {links.dashboard}\nJupyterLab: {links.lab}\nBadge:      {links.badge}")
+    if links.ref not in ("HEAD", arguments.ref):
+        print(f"These open {one_line(links.ref)}, as read from the address. --ref chooses another.")
 
 
 def reproduce(arguments: Namespace) -> None:
