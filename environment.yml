@@ -12,6 +12,7 @@ dependencies:
       - ipywidgets>=8.1.5,<9
       - jinja2>=3.1,<4
       - jupyterlab>=4.4,<5
+      - latex2mathml>=3.77,<4
       - loky>=3.5,<4
       - networkx>=3.4,<4
       - numpy>=2.0,<3

@@ -54,6 +54,10 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--seed", type=int, default=0, help="fixes the games (default: 0)")
     reproduce.add_argument("--workers", type=int, help="processes (default: the cores allowed)")
 
+    export = commands_of.add_parser("export", help="write the course as static files that need no server")
+    export.set_defaults(run=commands.export)
+    export.add_argument("--out", type=Path, required=True, metavar="DIR", help="for index.html and the rest")
+
     _solve_arguments(commands_of.add_parser("solve", help="run the algorithms on a network or a saved game"))
 
     link = commands_of.add_parser("binder-link", help="print the Binder links and a badge")

@@ -9,8 +9,11 @@ from .experiments.sweep import MAX_TRIALS, sweep_points
 from .files.export import records_to_csv
 from .files.storage import write_whole
 from .model.numbers import whole
+from .solving import one_line
 
 DASHBOARD_PORT, LAB_PORT = 8866, 8888
+# Pages differ too much in size for an estimate of the time left.
+PAGES_BAR = "{bar} {n} of {total} pages, {elapsed}"
 
 
 def _port(arguments: Namespace, default: int) -> int:
@@ -38,6 +41,27 @@ def binder_link(arguments: Namespace) -> None:
         print(f"These open {one_line(links.ref)}, as read from the address. --ref chooses another.")
 
 
+def _writable(out: Path) -> Path:
+    """Checked before minutes of work, and not after."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=out).close()
+    except OSError as error:
+        raise ValueError(f"cannot write to {out} ({error.strerror})") from None
+    return out
+
+
+def export(arguments: Namespace) -> None:
+    from tqdm import tqdm
+
+    from .explorer.hosting import export, pages
+
+    out, notebooks = _writable(arguments.out), pages.notebook_folder()
+    with tqdm(total=len(pages.pages(notebooks)), unit="page", miniters=0, bar_format=PAGES_BAR) as bar:
+        size = export.export(notebooks, out, bar.update)
+    print(f"Wrote {size / 1e6:.0f} MB. Open {out / 'index.html'}, or put the folder on any web host.")
+
+
 def reproduce(arguments: Namespace) -> None:
     from tqdm import tqdm
 
@@ -46,12 +70,7 @@ def reproduce(arguments: Namespace) -> None:
     trials, seed = whole("--trials", arguments.trials, 1, MAX_TRIALS), whole("--seed", arguments.seed)
     if arguments.workers is not None:
         whole("--workers", arguments.workers, 1)
-    out: Path = arguments.out
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=out).close()
-    except OSError as error:
-        raise ValueError(f"cannot write to {out} ({error.strerror})") from None
+    out = _writable(arguments.out)
     with tqdm(total=trials, unit="trial", desc=f"{len(STUDY)} settings") as bar:
         rows = sweep_points(STUDY, trials, seed, workers=arguments.workers, progress=bar.update)
     files = {out / "results.csv": records_to_csv(rows), out / "report.html": report(rows, seed)}

@@ -93,7 +93,7 @@ def sweep_points(
             # Unlike multiprocessing, loky needs no __main__ guard in the caller's script.
             from loky import ProcessPoolExecutor
 
-            pool = ProcessPoolExecutor(min(workers, len(tasks)), env=ONE_THREAD, initializer=_ignore_ctrl_c)
+            pool = ProcessPoolExecutor(min(workers, len(tasks)), env=ONE_THREAD, initializer=ignore_ctrl_c)
             stack.callback(pool.shutdown, kill_workers=True)
             executor = pool
         # Threads of this process share one BLAS. Limiting it here keeps their own limits from racing.
@@ -143,7 +143,7 @@ def _default_workers(points: Sequence[Point], trials: int) -> int:
     return max(1, min(cpu_count(), int(MEMORY_MEGABYTES / each)))
 
 
-def _ignore_ctrl_c() -> None:
+def ignore_ctrl_c() -> None:
     """The parent stops its workers, so they need not each print a traceback."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 

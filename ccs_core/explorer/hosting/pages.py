@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 START_PAGE = "00_start.ipynb"
+TEMPLATE_FOLDER = Path(__file__).parent / "jupyter/voila/templates/ccs"
 PACKAGE = Path(__file__).parents[2]
 
 

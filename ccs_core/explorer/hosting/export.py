@@ -1,0 +1,115 @@
+"""`ccs export`: the whole course as files that work from a folder, or from any web host."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+
+from jinja2 import Environment, FileSystemLoader
+from loky import ProcessPoolExecutor, cpu_count
+
+from ...experiments.sweep import ONE_THREAD, ignore_ctrl_c
+from ...files.storage import write_whole
+from ..panels.assets import plotly_script, script, styles
+from ..panels.stored import Stored
+from .pages import TEMPLATE_FOLDER, pages
+from .static_page import page_parts
+
+DATA, MANIFEST = "ccs-data", "ccs-data/written.json"
+# Only names of this shape are ever written, so no manifest can make us delete anything else.
+OUR_NAMES = re.compile(rf"[^/\\:]+\.html|{DATA}/[\w-]+\.[0-9a-f]{{12}}\.\w+")
+MAX_WORKERS = 4
+
+
+def export(notebooks: Path, out: Path, progress: Callable[[int], object] = int) -> int:
+    """Write a page for each notebook, and return the bytes written. `progress` hears of finished pages.
+
+    Nothing is replaced until all is computed and written, and no file that an export did not write is.
+    """
+    listed = pages(notebooks)
+    links = [{**page, "file": page["file"].removesuffix(".ipynb") + ".html"} for page in listed]
+    earlier = _earlier_files(out)
+    for name in {"index.html", *(page["file"] for page in links)} - earlier:
+        if (out / name).exists() or (out / name).is_symlink():
+            raise ValueError(f"{out / name} is not from an earlier export: move it, or choose another folder")
+    files = _rendered(links, _computed([notebooks / page["file"] for page in listed], progress))
+    try:
+        (out / DATA).mkdir(exist_ok=True)
+    except OSError as error:
+        raise ValueError(f"cannot write to {out / DATA} ({error.strerror})") from None
+    # Data comes first and is named by its content, so every page finds its own at every moment.
+    write_whole(
+        {out / name: text for name, text in {MANIFEST: _manifest(earlier | files.keys()), **files}.items()}
+    )
+    for name in earlier - files.keys():
+        with suppress(OSError):
+            (out / name).unlink()
+    write_whole({out / MANIFEST: _manifest(set(files))})
+    return sum(len(text.encode()) for text in files.values())
+
+
+def _manifest(names: set[str]) -> str:
+    return json.dumps(sorted(names), indent=0)
+
+
+def _earlier_files(out: Path) -> set[str]:
+    try:
+        return set(filter(OUR_NAMES.fullmatch, json.loads((out / MANIFEST).read_bytes())))
+    except (FileNotFoundError, NotADirectoryError):
+        return set()
+    except (OSError, ValueError, TypeError):
+        raise ValueError(f"{out / MANIFEST} is not from an earlier export: choose another folder") from None
+
+
+def _computed(notebooks: list[Path], progress: Callable[[int], object]) -> list[list[str | Stored]]:
+    pool = ProcessPoolExecutor(min(cpu_count(), MAX_WORKERS), env=ONE_THREAD, initializer=ignore_ctrl_c)
+    try:
+        # The longest lessons take the longest, so they start first.
+        jobs = {
+            path: pool.submit(page_parts, path)
+            for path in sorted(notebooks, key=lambda path: -path.stat().st_size)
+        }
+        running = set(jobs.values())
+        while running:
+            done, running = wait(running, timeout=1, return_when=FIRST_COMPLETED)
+            progress(len([job.result() for job in done]))
+        return [jobs[path].result() for path in notebooks]
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _rendered(links: list[dict[str, str]], parts: list[list[str | Stored]]) -> dict[str, str]:
+    files: dict[str, str] = {}
+
+    def named(name: str, text: str) -> str:
+        path, digest = PurePosixPath(name), hashlib.sha256(text.encode()).hexdigest()[:12]
+        return f"{DATA}/{re.sub(r'[^a-zA-Z0-9_-]', '', path.stem) or 'panel'}.{digest}{path.suffix}"
+
+    def placed(part: str | Stored) -> object:
+        if isinstance(part, str):
+            return part
+        address = named(f"{part.spec['name']}.js", part.data)
+        files[address] = f"(window.ccsStates ??= {{}})[{json.dumps(address)}] = {part.data};"
+        return {"spec": part.spec | {"data": address}, "state": part.state}
+
+    shared = {
+        name: (TEMPLATE_FOLDER / "static" / name).read_text("utf-8") for name in ("icon.svg", "page.css")
+    }
+    shared["page.css"] += styles()
+    shared |= {
+        "plotly.js": plotly_script().read_text("utf-8"),
+        "panel.js": f"(() => {{\n{script('exported.js')}}})();",
+    }
+    assets = {name: named(name, text) for name, text in shared.items()}
+    files |= {assets[name]: text for name, text in shared.items()}
+    template = Environment(loader=FileSystemLoader(TEMPLATE_FOLDER), autoescape=True).get_template(
+        "export.html.j2"
+    )
+    html = {
+        page["file"]: template.render(pages=links, here=here, assets=assets, parts=[*map(placed, each)])
+        for here, (page, each) in enumerate(zip(links, parts, strict=True))
+    }
+    return files | html | {"index.html": html[links[0]["file"]]}
