@@ -163,7 +163,7 @@ def _rescaled(game: Game, name: str) -> str:
         return ""
     fair = Game(game.quality, PowerCost(game.cost.rates / top_qualities(game).max(), game.cost.exponent))
     found = _contest(fair, "").allocation if name == "tullock" else local_search(equivalent_game(fair))
-    return f"{found.welfare:,.6g} on equal terms with PRA" if found else ""
+    return f"{float(f'{found.welfare:.4g}'):,g} on equal terms with PRA" if found else ""
 
 
 def _contest(game: Game, remark: str) -> Entry:

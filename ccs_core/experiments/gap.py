@@ -1,6 +1,6 @@
 """How far GCS is from the best allocation on random games."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -48,12 +48,14 @@ def band(n: int, r: float, q_star: float, seed: int) -> Band:
     return Band(gcs(game).welfare, best.welfare, best.upper_bound or 0)
 
 
-def gaps(r: float, q_star: float, games: int, seed: int) -> Iterator[list[Gap]]:
+def gaps(
+    r: float, q_star: float, games: int, seed: int, sizes: Container[int] = ROUNDS
+) -> Iterator[list[Gap]]:
     """The estimates after each of so many rounds."""
     bands: dict[int, list[Band]] = {n: [] for n in ROUNDS}
     for done, seeds in enumerate(generator(seed).integers(2**31, size=(games, len(ROUNDS))).tolist()):
         for n, game_seed in zip(ROUNDS, seeds, strict=True):
-            if done % 5 in ROUNDS[n]:
+            if n in sizes and done % 5 in ROUNDS[n]:
                 bands[n].append(band(n, r, q_star, game_seed))
         totals = {n: Band(*np.sum(each, axis=0).tolist()) for n, each in bands.items() if each}
         yield [Gap(n, total.ratio, total.floor, len(bands[n])) for n, total in totals.items()]

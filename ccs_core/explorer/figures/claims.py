@@ -34,14 +34,14 @@ PLACES = {
     "Theorem 6": (0, 2.2),
     "Theorem 7": (1.4, 3.3),
     "Theorem 17": (2.75, 3.3),
-    "Theorem 9": (4.1, 3.3),
+    "Theorem 9": (6.8, 3.3),
     "Theorem 21": (5.45, 3.3),
-    "Corollary 14": (6.8, 3.3),
+    "Corollary 14": (4.1, 3.3),
     "Lemma 16": (1.4, 2.2),
-    "Lemma 10": (4.9, 2.2),
-    "Theorem 5": (3.4, 1.2),
-    "Lemma 15": (3.4, 0),
-    "Lemma 3": (1.8, 0),
+    "Lemma 10": (6.8, 2.2),
+    "Theorem 5": (4.1, 1.1),
+    "Lemma 15": (4.1, 0),
+    "Lemma 3": (2.4, 0),
     **{f"Lemma {k}": (7.3 + 1.25 * (k - 22), 1) for k in range(22, 27)},
     **{f"Lemma {k}": (x, 0) for k, x in ((30, 6.6), (29, 8.1), (28, 9.5), (27, 10.9), (31, 12.3))},
 }
@@ -73,7 +73,7 @@ def structure(findings: Mapping[Claim, Finding]) -> Figure:
         trace["text"] = [
             re.sub("|".join(SHORT), lambda word: SHORT[word[0]], claim.result) for claim in marked
         ]
-        trace["textposition"] = ["top center" if height > 2 else "bottom center" for height in y]
+        trace["textposition"] = ["top center" if height > 3 else "bottom center" for height in y]
         trace["hovertext"] = [f"{claim.result}: {claim.statement}" for claim in marked]
         traces.append(trace)
     x_axis, y_axis = axis(None, -0.6, 13.1, visible=False), axis(None, -0.6, 4.3, visible=False)

@@ -32,8 +32,11 @@ NOW = Style("#5c6bc0")
 JUMP = 0.12
 # Exactly no effort gets a strip of its own, outside the square. What happens only there is the whole point.
 STRIP, ZERO = (-0.15, -0.025), -0.0875
-LEVELS = [0.003, 0.03, 0.06, 0.1, 0.2, 0.3, 0.45]
-SHADES = ["#ffffff", "#fff6cf", "#ffe699", "#fec965", "#f9a04b", "#e9703c", "#c2452d", "#86281f"]
+LEVELS = [0.003, 0.03, 0.06, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8]
+SHADES = [
+    *("#ffffff", "#fffadf", "#ffeeb0", "#fedc8a", "#fdc06c"),
+    *("#f9a158", "#ee7f4a", "#d95f45", "#b94545", "#8f3348"),
+]
 
 
 def _placed(efforts: Any, exactly: Any = True) -> Floats:
@@ -144,8 +147,11 @@ def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, p
     edge, path = {"line": {"color": "#fff", "width": 1.5}}, _placed(path)
     name, size = ("equilibrium", 24) if search.found else ("least regret", 13)
     overlay = [
-        *first,
-        *second,
+        # Both white edges go beneath both curves, which can coincide.
+        first[0],
+        second[0],
+        *first[1:],
+        *second[1:],
         line(path[:, 0], path[:, 1], NOW, marked=True, line={"width": 2}),
         dots(_placed(search.efforts[:1]), _placed(search.efforts[1:]), best, name, size=size, marker=edge),
         dots(path[-1:, 0], path[-1:, 1], NOW, "now", size=15, marker=edge),

@@ -31,7 +31,7 @@ def welfare(game: Game, outcomes: Mapping[str, Outcome]) -> Figure:
     drawn = ranking("Welfare", [*rows, ("Everyone works", game.welfare(np.ones(game.n)), THEORY)])
     for place, each in enumerate(outcomes.values()):
         if each.efforts is None:
-            drawn["data"][0]["text"][place] = "does not settle"
+            drawn["data"][0]["text"][place] = "no equilibrium found"
     return drawn
 
 
@@ -76,7 +76,7 @@ def verdict(outcomes: Mapping[str, Outcome]) -> tuple[str, str]:
     if pra.bound is not None:
         rest += f" No PRA gives more than {number(pra.bound)}, which is proved."
     if contest.efforts is None:
-        return f"Tullock does not settle, while PRA does, at {number(pra.welfare)}.", rest
+        return f"No equilibrium was found under Tullock. PRA settles, at {number(pra.welfare)}.", rest
     ours, theirs = number(pra.welfare), number(contest.welfare)
     if contest.welfare > NEAR * pra.welfare:
         return f"Tullock beats the best PRA found, by {theirs} to {ours}.", rest
@@ -104,10 +104,16 @@ def winners(
         return f"{'PRA' if lead > 1 else 'Tullock'}<br>{times}"
 
     leads = _leads(tally)
-    colors = faded(ALGORITHMS["tullock"], 0.6), faded(THEORY, 0.1), faded(ALGORITHMS[rival], 0.6)
+    # The root gives a narrow lead a visible colour.
+    shades = np.sign(leads - 1) * np.sqrt(np.abs(np.tanh(np.log(leads))))
+    colors = (
+        faded(ALGORITHMS["tullock"], 0.6),
+        faded(THEORY._replace(color="#e8ecf1"), 0.6),
+        faded(ALGORITHMS[rival], 0.6),
+    )
     heat = {
         "type": "heatmap",
-        "z": np.tanh(np.log(leads)).round(2),
+        "z": shades.round(2),
         "zmin": -1,
         "zmax": 1,
         "xgap": 2,

@@ -113,9 +113,7 @@ def signs(title: str, effect: Callable[[Floats], Floats]) -> tuple[Figure, float
 
 
 def deterrence(negative: Mapping[str, float]) -> Figure:
-    drawn = ranking(
-        "Part of the square where it is negative", [(name, part, LIMIT) for name, part in negative.items()]
-    )
+    drawn = ranking("The negative part", [(name, part, LIMIT) for name, part in negative.items()])
     drawn["data"][0]["text"] = [f"{part:.0%}" for part in negative.values()]
     return drawn
 

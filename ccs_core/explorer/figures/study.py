@@ -96,7 +96,7 @@ def gap_words(gaps: Sequence[Gap]) -> tuple[str, str]:
     if largest.floor >= 0.9 or largest.ratio < 0.9:
         verdict = f"So there it is {'' if largest.floor >= 0.9 else 'not '}within a tenth of the optimum."
     return (
-        f"At N = {largest.n}, GCS has {largest.floor:.0%} to {largest.ratio:.0%} of the optimum.",
+        f"At N = {largest.n}, GCS has {largest.floor:.1%} to {largest.ratio:.1%} of the optimum.",
         f"{verdict} These are ratios of means, over {plural(gaps[0].games, 'game')} at N = {gaps[0].n} "
         f"and {largest.games} at N = {largest.n}. Each game's ceiling is proved.",
     )
