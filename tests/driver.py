@@ -18,6 +18,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import psutil
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
@@ -237,6 +238,25 @@ def run_all_cells(page: Page) -> None:
         '.lm-Menu [data-command="runmenu:run-all"], .lm-Menu [data-command="notebook:run-all-cells"]'
     ).click()
     page.locator(".ccs-panel").first.wait_for(state="attached")
+
+
+def give_tour(page: Page) -> Iterator[Locator]:
+    """The panel at each step of the tour that has begun, with nothing but PageDown in between."""
+    shown = page.locator(".presenting")
+    while True:
+        yield settled(shown)
+        place = shown.locator(".ccs-stage span").inner_text()
+        page.keyboard.press("PageDown")
+        if re.fullmatch(r"Stop (\d+) of \1, step (\d+) of \2", place):
+            return expect(shown).to_have_count(0)
+        expect(shown.locator(".ccs-stage span")).not_to_have_text(place)
+
+
+def serious_faults(page: Page) -> list[str]:
+    """What axe-core finds."""
+    found = Axe().run(page).response["violations"]
+    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    return [f"{fault['id']}: {fault['nodes'][0]['html'][:150]}" for fault in serious]
 
 
 def plotted(panel: Locator) -> str:

@@ -48,7 +48,33 @@ def test_solve_compares_saves_and_reopens(network, capsys):
         "<b>x</b>",
     ]
     assert main(["solve", "g.json", "--algorithm", "gcs"]) == 0
-    assert capsys.readouterr().out.splitlines()[-1].split() == ["gcs", "2", "2"]
+    assert capsys.readouterr().out.splitlines()[-1].split() == ["gcs", "2", "2", "proved", "optimal"]
+
+
+def test_solve_says_how_close_each_is_and_keeps_other_mechanisms_apart(tmp_path, capsys):
+    ccs.save_game(ccs.theorem_9_example(), tmp_path / "pair.json")
+    main(["solve", str(tmp_path / "pair.json"), "--json"])
+    out = json.loads(capsys.readouterr().out)
+    assert out["results"]["nsr"]["within"] == pytest.approx(1 - 0.5 / 1.1) and out["upper_bound"] == 1.1
+    assert (
+        list(out["mechanisms"]) == ["tullock", "normalised"]
+        and not out["mechanisms"].keys() & out["results"].keys()
+    )
+    assert out["mechanisms"]["tullock"]["attention"] == pytest.approx([0.5, 0.5])
+    main(["solve", str(tmp_path / "pair.json"), "--algorithm", "nsr"])
+    assert "within 55% of the optimum" in capsys.readouterr().out
+
+
+def test_solve_prints_the_best_so_far_on_ctrl_c(tmp_path):
+    ccs.save_game(ccs.random_game(200, 0.1), tmp_path / "hard.json")
+    command = [*CCS, "solve", "hard.json", "--time-limit", "600", "--csv", "a.csv"]
+    run, seen = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=tmp_path), b""
+    while b"optimal within" not in seen and run.poll() is None:
+        seen += run.stderr.read1()
+    run.send_signal(signal.SIGINT)
+    out, errors = run.communicate(timeout=60)
+    assert run.returncode == 130 and b"Traceback" not in errors and not (tmp_path / "a.csv").exists()
+    assert re.search(rb"\nbest found +[\d.]+ +\d+ +within [\d.]+% of the optimum", out)
 
 
 def test_solve_reports_what_it_drew(network, capsys):

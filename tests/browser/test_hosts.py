@@ -136,7 +136,13 @@ def test_a_link_copied_on_binder_launches_the_page_with_its_settings(newcomer, b
     page = newcomer()
     page.goto(f"{binder.origin}/user/reader/{view}/notebooks/{START}?token=letmein")
     run_all_cells(page)
-    panel(page).get_by_label("Spillover strength").fill("0.3")
+    slider = panel(page).get_by_label("Spillover strength")
+    slider.click()
+    clicked = float(slider.input_value())
+    for key in ("ArrowRight", "ArrowUp", "ArrowUp", "ArrowDown", "ArrowRight", "ArrowLeft"):
+        page.keyboard.press(key)
+    expect(slider).to_have_value(f"{clicked + 0.02:.2g}")
+    slider.fill("0.3")
     link = copied_link(panel(page))
     assert launched(link, binder).endswith(f"/voila/render/notebooks/{START}?token=letmein#ring.strength=0.3")
     if view == "notebooks":

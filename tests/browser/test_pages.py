@@ -10,7 +10,7 @@ from playwright.sync_api import Error, expect
 import ccs_core as ccs
 from ccs_core.cli import main
 
-from ..driver import NOTEBOOKS, PROJECTOR, all_panels, panel, plotted, settled
+from ..driver import NOTEBOOKS, PROJECTOR, all_panels, panel, plotted, serious_faults, settled
 
 
 def nudge(shown):
@@ -47,24 +47,48 @@ def download(shown, name):
     return started.value.path()
 
 
+def take_bet(shown):
+    assert shown.locator(".ccs-words").is_hidden()
+    shown.locator(".ccs-bet .ccs-row > button").first.click()
+    expect(shown.locator(".ccs-answer")).to_contain_text(re.compile("You said .* Answer: "))
+    expect(shown.locator(".ccs-words")).to_be_visible()
+    shown.get_by_role("button", name="Close the answer").click()
+    shown.get_by_role("button", name="Reset").click()
+
+
+def results(shown):
+    return plotted(shown) + shown.locator(".ccs-table").inner_text()
+
+
+def in_view(locator):
+    box = locator.bounding_box()
+    return box["y"] >= -1 and box["y"] + box["height"] <= locator.page.viewport_size["height"] + 1
+
+
 @pytest.mark.parametrize("notebook", NOTEBOOKS)
-def test_a_control_changes_a_plot_on_a_projector_and_the_page_fits_a_phone(page, server, notebook):
+def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook):
     page.goto(server.page(notebook))
-    panel(page)
+    first = panel(page)
     assert page.locator("nav a").count() == len(NOTEBOOKS)
-    assert "$" not in page.locator("main").inner_text()
+    assert page.locator("nav").evaluate("nav => nav.scrollWidth <= nav.clientWidth && nav.clientHeight < 50")
+    assert not re.search(r"\$|import ccs|In code", page.locator("main").inner_text())
+    assert first.locator(".ccs-bet").count() == (notebook not in (NOTEBOOKS[0], "09_claims.ipynb"))
+    assert serious_faults(page) == []
     for shown in all_panels(page):
-        before = plotted(settled(shown))
-        assert plotted(nudge(shown)) != before
+        if shown.locator(".ccs-bet").count():
+            take_bet(shown)
+        before = results(settled(shown))
+        assert results(nudge(shown)) != before
         assert shown.locator(".ccs-notice").is_hidden()
         words = shown.locator(".ccs-words").bounding_box()
         assert words["y"] + words["height"] - shown.bounding_box()["y"] < PROJECTOR["height"] - 120
-        assert shown.evaluate(
-            "e => [...e.querySelectorAll('input, select')].every(i => i.labels[0].textContent)"
-        )
+    assert serious_faults(page) == []
+
     page.set_viewport_size({"width": 375, "height": 700})
     page.wait_for_function("[...document.querySelectorAll('.main-svg')].every(svg => svg.clientWidth < 375)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    first.locator(".ccs-side input:visible").last.evaluate("input => input.scrollIntoView({block: 'end'})")
+    assert in_view(first.locator(".ccs-words strong")) and in_view(first.locator("figure").first)
 
 
 def test_state_travels_in_the_link(page, server):
@@ -115,6 +139,8 @@ def test_a_claim_links_to_its_setting(page, server):
 
 def test_clicking_a_profile_and_playing(page, server):
     page.goto(server.page("02_instability.ipynb"))
+    panel(page).get_by_role("button", name="Skip, and show me").click()
+    expect(click_at(panel(page), 0, -0.09, 0.2).locator(".ccs-words")).to_contain_text("At (0, 0.2)")
     shown = click_at(panel(page), 0, 0.3, 0.7)
     expect(shown.locator(".ccs-words")).to_contain_text("At (0.3, 0.7)")
     shown.get_by_label("Use PRA instead").check()
@@ -151,6 +177,29 @@ def test_uploads_stay_text_and_come_back(page, server):
     upload("game.json", game)
     expect(shown.locator(".ccs-words")).to_contain_text("saved game")
     assert plotted(settled(shown)) == before
+
+
+def test_an_ambiguous_upload_shows_its_choices_and_outlives_presets(page, server):
+    page.goto(server.page("08_your_network.ipynb"))
+    shown, content = panel(page), b"year,exporter,importer,value\n2020,A,B,2\n2020,B,C,3\n2021,C,D,4\n"
+    words, files = shown.locator(".ccs-words"), {"name": "t.csv", "mimeType": "text/csv", "buffer": content}
+    shown.get_by_label("Your network or saved game", exact=True).set_input_files(files)
+    expect(shown.locator(".ccs-notice")).to_contain_text("“Source column”")
+    shown.get_by_role("button", name="from 'exporter' to 'importer'").click()
+    expect(words).to_contain_text("Read 4 players")
+    expect(shown.get_by_label("Role of column 4")).to_have_value("weight")
+    assert serious_faults(page) == []
+    shown.get_by_label("Role of column 1").select_option("source")
+    expect(words).to_contain_text("Read 5 players")
+    for name, text in (
+        ("No spillovers", "At strength 0"),
+        ("Reset", "Read 5 players"),
+        ("Florentine", "15 players"),
+    ):
+        shown.get_by_role("button", name=name).click()
+        expect(settled(shown).locator(".ccs-words")).to_contain_text(text)
+    shown.get_by_label("Use my file").check()
+    expect(words).to_contain_text("Read 5 players")
 
 
 def test_the_report_stands_alone(page, tmp_path):

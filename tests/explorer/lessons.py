@@ -1,6 +1,5 @@
 """The notebooks' panels, run without a kernel or a browser."""
 
-import ast
 import json
 from functools import cache
 from itertools import islice
@@ -9,26 +8,42 @@ from ccs_core.explorer import Panel
 
 from ..driver import NOTEBOOKS, ROOT
 
+CURRENT, RELEASED = ROOT / "notebooks", ROOT / "tests/data/notebooks-fb05da0"
+
+
+def cells(path):
+    return [cell | {"source": "".join(cell["source"])} for cell in json.loads(path.read_bytes())["cells"]]
+
 
 @cache
-def panels():
-    """Each panel by its name, with the notebook that holds it."""
-    found = {}
-    for name in NOTEBOOKS:
-        scope = {}
-        for cell in json.loads((ROOT / "notebooks" / name).read_bytes())["cells"]:
+def run(path):
+    """The names that the notebook defines, and the panels that it makes."""
+    scope, made = {}, []
+    Panel.on_widget_constructed(made.append)
+    try:
+        for cell in cells(path):
             if cell["cell_type"] == "code":
-                *statements, last = ast.parse("".join(cell["source"])).body
-                exec(compile(ast.Module(statements, []), name, "exec"), scope)
-                panel = eval(compile(ast.Expression(last.value), name, "eval"), scope)
-                assert isinstance(panel, Panel) and panel.name not in found
-                found[panel.name] = name, panel
-    return found
+                exec(compile(cell["source"], path.name, "exec"), scope)
+    finally:
+        Panel.on_widget_constructed(None)
+    return scope, [widget for widget in made if isinstance(widget, Panel)]
 
 
-def view_at(name, views=None, **values):
+def defined_in(lesson):
+    return run(CURRENT / NOTEBOOKS[lesson])[0]
+
+
+@cache
+def panels(folder=CURRENT):
+    """Each panel by its name, with the notebook that holds it."""
+    return {
+        panel.name: (path.name, panel) for path in sorted(folder.glob("*.ipynb")) for panel in run(path)[1]
+    }
+
+
+def view_at(name, views=None, folder=CURRENT, **values):
     """The panel's view at these values and the defaults. A lesson that yields stops after `views`."""
-    presenter = panels()[name][1]._presenter
+    presenter = panels(folder)[name][1]._presenter
     lesson = presenter.lesson
     if presenter.streams:
         presenter.lesson = lambda **values: islice(lesson(**values), views)

@@ -11,7 +11,7 @@ import ccs_core as ccs
 from ccs_core.equilibrium.complementarity import cross_partial
 from ccs_core.experiments.relaxation import theorem_9
 
-from .lessons import view_at
+from .lessons import defined_in, panels, view_at
 
 NONE = np.zeros((2, 2))
 
@@ -29,7 +29,13 @@ def test_02_instability():
         )
     games = [ccs.graph_game([1, 1], NONE, [c, c]) for c in (0.5, 0.51)]
     assert [ccs.find_equilibrium(game, ccs.WinnerTakesAll()).found for game in games] == [True, False]
-    assert view_at("contest", q2=0.5).headline.startswith("There is an equilibrium")
+    for q2 in (0.01, 0.5):
+        view = view_at("contest", q2=q2)
+        assert (
+            view.headline.startswith("There is an equilibrium")
+            and not view.figures[0]["layout"]["annotations"]
+        )
+    assert "The jump" in view_at("contest").figures[0]["layout"]["annotations"][1]["text"]
 
 
 def test_03_pra():
@@ -86,5 +92,32 @@ def test_07_gcs():
 
 @pytest.mark.parametrize("strength, applies", [(0, True), (1, False)])
 def test_08_your_network(strength, applies):
-    welfare = {row[0]: row[1] for row in view_at("yours", strength=strength).table}
+    welfare = {row[0]: row[1] for row in view_at("yours", strength=strength).table if len(row) > 1}
     assert (welfare["HOP"] != "–") == applies and float(welfare["Local search"]) >= float(welfare["GCS"])
+
+
+def test_05_a_faint_helper():
+    case = theorem_9(defined_in(5)["bounded"]("faint", 0.1), 0.01)
+    assert (case.beta, case.nsr.welfare, case.best.welfare) == approx((0.1, 0.001, 0.551))
+    assert case.within_budget is None and case.repaired.holds
+    tight = theorem_9(ccs.theorem_9_example(), 0.01).within_budget
+    assert tight.left == approx(tight.right)
+
+
+def test_10_contests():
+    market, mechanisms = defined_in(10)["market"], defined_in(10)["mechanisms"]
+    everyone = np.ones(100)
+    assert market().welfare(everyone) / 100 == approx(0.25, abs=0.01)
+    assert market(own=0.01).qualities(everyone) == approx(ccs.random_game(100, 0.5).qualities(everyone))
+    whole, half = mechanisms(market()), mechanisms(market(q_star=0.5))
+    assert half["tullock"].efforts == approx(whole["tullock"].efforts)
+    assert half["normalised"].equilibrium.active == whole["normalised"].equilibrium.active == 100
+    assert half["optimal"].equilibrium.active / whole["optimal"].equilibrium.active == approx(0.5, abs=0.1)
+
+    presets = panels()["duel"][1].presets
+    assert [view_at("duel", **preset).headline.split(",")[0] for preset in list(presets.values())[:3]] == [
+        "Tullock beats the best PRA found",
+        "PRA beats Tullock",
+        "PRA and Tullock tie",
+    ]
+    assert "circles" in view_at("duel", **presets["Play that circles"]).table[2][1].text

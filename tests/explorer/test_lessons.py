@@ -13,7 +13,7 @@ from ccs_core.explorer.panels.view import view_json
 from ccs_core.files.networks import File
 
 from ..driver import ROOT
-from .lessons import panels, view_at
+from .lessons import CURRENT, RELEASED, panels, view_at
 
 
 def assert_sound(view):
@@ -22,11 +22,13 @@ def assert_sound(view):
     assert set(view.layout) - {"/"} in (set(), set("abcde"[: len(view.figures)]))
 
 
-@pytest.mark.parametrize("name", panels())
-def test_every_preset_gives_valid_figures(name):
-    panel = panels()[name][1]
+@pytest.mark.parametrize(
+    "folder, name", [(folder, name) for folder in (CURRENT, RELEASED) for name in panels(folder)]
+)
+def test_every_preset_gives_valid_figures(folder, name):
+    panel = panels(folder)[name][1]
     for preset in [{}, *panel.presets.values()]:
-        view = view_at(name, views=1, **preset)
+        view = view_at(name, views=1, folder=folder, **preset)
         assert_sound(view)
         assert not panel.notice
         for figure in json.loads(view_json(view))["figures"]:
@@ -48,20 +50,24 @@ def test_every_control_works_at_its_extremes(name):
 
 
 def links():
-    texts = [path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")]
-    released = (ROOT / "tests/data/released-links.txt").read_text()
-    found = re.findall(r"\d\d_\w+\.ipynb#[^\s)`]+", " ".join([*texts, released]))
-    return sorted({*found, *(claim.lesson for claim in CLAIMS)})
+    released = (ROOT / "tests/data/released-links.txt").read_text().split()
+    then = [(RELEASED, link) for link in released[: released.index("09_claims.ipynb#claims.seed=0") + 1]]
+    return then + [(CURRENT, link) for link in sorted({*released, *(claim.lesson for claim in CLAIMS)})]
 
 
-@pytest.mark.parametrize("link", links())
-def test_prepared_and_released_links_open_whole(link):
+@pytest.mark.parametrize("folder, link", links(), ids=lambda value: getattr(value, "name", value))
+def test_prepared_and_released_links_open_whole(folder, link):
     notebook, state = link.split("#")
     pairs = [(*key.split("."), value) for key, value in parse_qsl(state, keep_blank_values=True)]
     (name,) = {name for name, _, _ in pairs}
-    view_at(name, views=1, **{key: value for _, key, value in pairs})
-    home, panel = panels()[name]
+    view_at(name, views=1, folder=folder, **{key: value for _, key, value in pairs})
+    home, panel = panels(folder)[name]
     assert (home, panel.notice) == (notebook, "")
+
+
+@pytest.mark.parametrize("name", ["gap", "yours", "claims"])
+def test_released_lessons_that_run_in_the_background_finish(name):
+    assert view_at(name, folder=RELEASED, **{"gap": {"games": 5, "r": 0.8}}.get(name, {})).progress == 1
 
 
 def test_shares_stop_at_the_budget():
@@ -105,3 +111,16 @@ def test_every_step_of_hop_is_narrated():
 def test_saved_games_open_on_the_page(name):
     view = view_at("yours", file=File("game.json", (ROOT / f"tests/data/game-v1-{name}.json").read_bytes()))
     assert view.headline.startswith("GCS does not apply") and "saved game" in view.text
+
+
+def test_remarks_on_the_page_name_no_function():
+    file = File("game.json", (ROOT / "tests/data/game-v1-scaling.json").read_bytes())
+    for view in (view_at("yours"), view_at("yours", file=file)):
+        remarks = " ".join(row[-1] for row in view.table if len(row) > 1)
+        assert "needs" in remarks and not re.search(r"_|\b(gcs|nsr|hop)\b", remarks)
+
+
+def test_a_new_file_forgets_the_last_ones_options():
+    view_at("yours", views=1, file=File("a.csv", b"x,y,z\na,b,c\nb,c,a\n"), source="y", target="z")
+    panel = panels()["yours"][1]
+    assert "Read 2 players" in panel.set(file=File("b.csv", b"from,to\na,b\n")).text

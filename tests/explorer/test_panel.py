@@ -1,6 +1,7 @@
 import json
 import threading
 
+import ipywidgets
 import plotly.graph_objects as go
 import pytest
 
@@ -96,3 +97,26 @@ def test_a_refused_file_keeps_the_last_and_is_retried_with_an_option():
     assert (state["values"]["file"], state["view"]["headline"]) == ("good", "first") and state["notice"]
     state = send(panel, "change", values={"encoding": "cp1252"})
     assert (state["values"]["file"], state["view"]["headline"]) == ("bad", "Zoë")
+
+
+def test_settings_are_traits():
+    controls = {"n": Slider("Size", 3, 1, 10), "layout": Toggle("Taken by every widget")}
+    panel, slider, seen = Panel("p", echo, controls), ipywidgets.IntSlider(), []
+    ipywidgets.link((panel, "n"), (slider, "value"))
+    panel.observe(lambda change: seen.append(change.new), "n")
+    slider.value = 5
+    assert "'n': 5" in json.loads(panel._state)["view"]["headline"]
+    send(panel, "change", values={"n": 6})
+    panel.values = {"n": 7, "layout": True}
+    assert (seen, slider.value, panel.values) == ([5, 6, 7], 7, {"n": 7, "layout": True})
+    for bad in ({"n": 11}, {"stranger": 1}):
+        with pytest.raises(ValueError, match=r"at most 10|stranger"):
+            panel.values = bad
+    assert panel.n == 7
+
+
+def test_an_observer_may_move_another_setting():
+    panel = Panel("p", echo, {"n": Slider("Size", 3, 1, 10), "m": Slider("Other", 3, 1, 10)})
+    panel.observe(lambda change: setattr(panel, "m", change.new), "n")
+    state = send(panel, "change", values={"n": 8})
+    assert state["values"] == panel.values == {"n": 8, "m": 8} and "'m': 8" in state["view"]["headline"]

@@ -25,11 +25,11 @@ MARKS = {
 }
 # Where each result is drawn: above those on which it rests.
 PLACES = {
-    "Section 6: welfare": (8.2, 3.3),
-    "Section 6: workers": (10.7, 3.3),
+    "Section 6: welfare": (8.4, 3.3),
+    "Section 6: workers": (10.4, 3.3),
     "Section 6: baseline": (12.4, 3.3),
-    "Corollary 13": (8.2, 2.2),
-    "Theorem 12": (9.7, 2.2),
+    "Corollary 13": (8.4, 2.2),
+    "Theorem 12": (10.4, 2.2),
     "Proposition 4": (0, 3.3),
     "Theorem 6": (0, 2.2),
     "Theorem 7": (1.4, 3.3),
@@ -45,7 +45,13 @@ PLACES = {
     **{f"Lemma {k}": (7.3 + 1.25 * (k - 22), 1) for k in range(22, 27)},
     **{f"Lemma {k}": (x, 0) for k, x in ((30, 6.6), (29, 8.1), (28, 9.5), (27, 10.9), (31, 12.3))},
 }
-SHORT = {"Theorem": "Thm", "Proposition": "Prop", "Corollary": "Cor", "Lemma ": "L", "Section 6: ": "§6<br>"}
+SHORT = {
+    "Theorem ": "Thm<br>",
+    "Proposition ": "Prop<br>",
+    "Corollary ": "Cor<br>",
+    "Lemma ": "L",
+    "Section 6: ": "§6<br>",
+}
 
 
 def structure(findings: Mapping[Claim, Finding]) -> Figure:
@@ -73,10 +79,12 @@ def structure(findings: Mapping[Claim, Finding]) -> Figure:
         trace["text"] = [
             re.sub("|".join(SHORT), lambda word: SHORT[word[0]], claim.result) for claim in marked
         ]
-        trace["textposition"] = ["top center" if height > 3 else "bottom center" for height in y]
+        trace["textposition"] = [
+            "top center" if height > 3 else "top right" if height > 2 else "bottom center" for height in y
+        ]
         trace["hovertext"] = [f"{claim.result}: {claim.statement}" for claim in marked]
         traces.append(trace)
-    x_axis, y_axis = axis(None, -0.6, 13.1, visible=False), axis(None, -0.6, 4.3, visible=False)
+    x_axis, y_axis = axis(None, -0.6, 13.4, visible=False), axis(None, -0.6, 4.3, visible=False)
     return figure("Each result, above those that it rests on. L is a lemma", traces, x_axis, y_axis)
 
 

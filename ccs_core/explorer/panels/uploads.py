@@ -61,6 +61,8 @@ def _sheet(values: Mapping[str, Any], error: Exception | None) -> Sheet | None:
         if isinstance(error, NeedsOption)
         else []
     )
+    if not (shown.format or choices):
+        return None
     name = values["file"].name[:80]
-    title = f"Choose how to read {name}" if choices else f"{name}: {shown.format or 'not recognised'}"
-    return Sheet(title, shown.evidence, shown.header or (), shown.rows, roles, choices)
+    title = f"Choose how to read {name}" if choices else f"{name}: {shown.format}"
+    return Sheet(title, "" if choices else shown.evidence, shown.header or (), shown.rows, roles, choices)

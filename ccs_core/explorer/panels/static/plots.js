@@ -17,6 +17,7 @@ function loadPlotly(model, route) {
 }
 
 const TEXT_PX = 13;
+const PHONE_PX = 620;
 
 function themed(layout, element) {
   const style = getComputedStyle(element);
@@ -36,11 +37,11 @@ function themed(layout, element) {
   return { ...layout, template };
 }
 
-/** The figure with its text, marks, lines and margins so many times larger, and no text below the usual size. */
-function enlarged(value, zoom, key = "", parent = "") {
-  if (Array.isArray(value)) return value.map((each) => enlarged(each, zoom, key, parent));
+/** The figure with its text, marks, lines and margins so many times as large, and all its text of one size at least. */
+function zoomed(value, zoom, key = "", parent = "") {
+  if (Array.isArray(value)) return value.map((each) => zoomed(each, zoom, key, parent));
   if (value && typeof value === "object") {
-    return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, enlarged(each, zoom, name, key)]));
+    return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, zoomed(each, zoom, name, key)]));
   }
   if (typeof value !== "number") return value;
   if (key === "size" && parent.endsWith("font")) return Math.max(value, TEXT_PX) * zoom;
@@ -73,7 +74,12 @@ class Plot {
     if (!this.figure || !window.Plotly || !width) return;
     const { title, ...layout } = this.figure.layout ?? {};
     let figure = { data: this.figure.data, layout: themed(layout, this.canvas) };
-    if (this.canvas.closest(".presenting")) figure = enlarged(figure, parseFloat(getComputedStyle(this.canvas).fontSize) / TEXT_PX);
+    if (innerWidth < PHONE_PX) {
+      figure = zoomed(figure, 0.8);
+      figure.data = figure.data.map((trace) => (trace.showscale ? { ...trace, showscale: false } : trace));
+    } else if (this.canvas.closest(".presenting")) {
+      figure = zoomed(figure, parseFloat(getComputedStyle(this.canvas).fontSize) / TEXT_PX);
+    }
     const wanted = JSON.stringify({
       data: figure.data,
       layout: { ...figure.layout, width, height, uirevision: title?.text ?? "" },

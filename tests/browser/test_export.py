@@ -1,0 +1,112 @@
+"""`ccs export` from an installed package, used from files and offline. Run with `pytest --install`."""
+
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+import ccs_core as ccs
+from ccs_core.experiments.claims import CLAIMS
+from ccs_core.explorer.panels.tours import load_tours
+
+from ..driver import (
+    NOTEBOOKS,
+    all_panels,
+    assert_live,
+    free_port,
+    give_tour,
+    panel,
+    running,
+    serious_faults,
+    settled,
+)
+
+pytestmark = pytest.mark.install
+PAGES = [name.replace(".ipynb", ".html") for name in NOTEBOOKS]
+
+
+@pytest.fixture(scope="module")
+def site(browser, installed, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("web")
+    subprocess.run([*installed["wheel"], "export", "--out", "my course"], cwd=folder, check=True)
+    return folder / "my course"
+
+
+@pytest.fixture
+def offline(page):
+    page.context.set_offline(True)
+    return page
+
+
+def test_every_page_has_its_text_formulas_figures_and_presets(offline, site):
+    assert {path.name for path in site.glob("*.html")} == {"index.html", *PAGES}
+    assert sum(path.stat().st_size for path in site.rglob("*")) < 30e6
+    for name in PAGES:
+        offline.goto((site / name).as_uri())
+        assert "$" not in offline.locator("main").inner_text() and not serious_faults(offline)
+        assert offline.locator('a[href*=".ipynb"]').count() == 0
+        for shown in all_panels(offline):
+            for preset in shown.locator(".ccs-presets button").all()[-2:]:
+                preset.click()
+                expect(preset).to_have_attribute("aria-pressed", "true")
+            assert (
+                settled(shown).locator(".js-plotly-plot").count() and shown.locator(".ccs-notice").is_hidden()
+            )
+    assert offline.locator("math").count() > 5
+
+
+def test_the_main_sliders_give_the_librarys_results(offline, site):
+    offline.goto((site / PAGES[7]).as_uri())
+    shown = panel(offline, "gcs")
+    shown.get_by_role("button", name="That is my guess").click()
+    expect(shown.locator(".ccs-answer")).to_contain_text("You said 50 Answer: 1")
+    for label, key in (
+        ("Creators N", "ArrowRight"),
+        ("Edge probability r", "End"),
+        ("Top quality q*", "ArrowLeft"),
+    ):
+        settled(shown).get_by_label(label).press(key)
+    active = ccs.gcs(ccs.random_game(300, 1, 0.75)).equilibrium.active
+    expect(shown.locator(".ccs-words")).to_contain_text(f"{active} work under GCS")
+    expect(shown.get_by_label("Seed")).to_be_disabled()
+    expect(shown).to_contain_text("need Python")
+
+    offline.goto((site / PAGES[10]).as_uri() + "#duel.n=20&duel.r=0.77")
+    shown = panel(offline, "duel")
+    expect(shown.locator(".ccs-notice")).to_contain_text("nearest")
+    expect(shown.locator(".ccs-words")).to_contain_text(
+        f"{ccs.local_search(ccs.random_game(20, 0.8)).welfare:.3g}"
+    )
+
+
+def test_the_claims_and_the_reviewers_tour(offline, site):
+    offline.goto((site / "index.html").as_uri())
+    offline.get_by_role("link", name="The reviewer's ten minutes").click()
+    seen = [shown.get_attribute("data-panel") for shown in give_tour(offline)]
+    assert list(dict.fromkeys(seen)) == [stop["panel"] for stop in load_tours()["reviewer"]["stops"]]
+    offline.goto((site / PAGES[9]).as_uri())
+    assert (
+        panel(offline).locator("td a").count() == len(CLAIMS) and "Not yet" not in panel(offline).inner_text()
+    )
+    offline.get_by_role("link", name="Theorem 9").click()
+    expect(panel(offline).locator(".ccs-words")).to_contain_text("45% of the optimum")
+
+
+def test_it_works_under_any_path_of_a_web_host(page, site):
+    command = [sys.executable, "-u", "-m", "http.server", "--bind", "127.0.0.1", str(free_port())]
+    with running(*command, cwd=site.parent) as server:
+        page.goto(f"{server.origin}/my course/")
+        assert_live(page)
+
+
+def test_a_package_from_git_exports_too(installed, tmp_path):
+    """Of the start page alone, since the whole course takes minutes."""
+    code = (
+        "import shutil, pathlib; from ccs_core.cli import main; from ccs_core.explorer.hosting import pages\n"
+        "shutil.copy(pages.notebook_folder() / pages.START_PAGE, '.')\n"
+        "pages.notebook_folder = pathlib.Path.cwd\n"
+        "raise SystemExit(main(['export', '--out', 'site']))"
+    )
+    subprocess.run([*installed["git"][:-1], "python", "-c", code], cwd=tmp_path, check=True)
+    assert "4 of the 6 work" in (tmp_path / "site/index.html").read_text(encoding="utf-8")
