@@ -19,7 +19,7 @@ SMALLEST_TEXT = """(panel) => {
   return Math.min(...sizes);
 }"""
 OVERFLOW = """(panel) => Math.max(
-  ...[panel, ...panel.querySelectorAll(".ccs-side, .ccs-main")].map((e) => e.scrollHeight - e.clientHeight))"""
+  ...[panel, ...panel.querySelectorAll(".ccs-side, .ccs-main")].map(e => e.scrollHeight - e.clientHeight))"""
 
 
 def test_nobody_is_held_up_by_a_bet(page, server):
