@@ -62,7 +62,9 @@ def read_gml(text: bytes, builder: Builder) -> None:
 def _value(text: str, name: str) -> str:
     """A string without its quotes. A number that names a node has one spelling, so that 01 is 1."""
     if text.startswith('"'):
-        return ENTITY.sub(lambda found: html.unescape(found[0]), re.sub(r"\s*\n\s*", " ", text[1:-1]))
+        return ENTITY.sub(
+            lambda found: html.unescape(found[0]), " ".join(map(str.strip, text.split("\n")))[1:-1]
+        )
     if name not in ("id", "source", "target", "label", "name"):
         return text
     if text.isdecimal():

@@ -66,6 +66,8 @@ def _parsed(text: bytes) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+    except ValueError:
+        raise ValueError("the JSON holds a number with thousands of digits") from None
     except RecursionError:
         raise ValueError("the JSON has too many levels of nesting") from None
 

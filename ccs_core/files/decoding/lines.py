@@ -9,7 +9,8 @@ import numpy as np
 from ..limits import MAX_LINE_BYTES, within
 
 BLOCK, STEP = 1 << 16, 1 << 22
-WORD = re.compile(r'"((?:[^"]|"")*)"|(\{.*\}$|\S+)')
+WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
+WORD_OR_DICTIONARY = re.compile(r'"((?:[^"]|"")*)"|(\{.*|\S+)')
 
 
 class Row(NamedTuple):
@@ -34,7 +35,9 @@ def words(line: str) -> list[str]:
     """Split at spaces, keeping quoted names and a final {dictionary} whole."""
     if '"' not in line and "{" not in line:
         return line.split()
-    return [bare or quoted.replace('""', '"') for quoted, bare in WORD.findall(line.rstrip())]
+    line = line.rstrip()
+    pattern = WORD_OR_DICTIONARY if line.endswith("}") else WORD
+    return [bare or quoted.replace('""', '"') for quoted, bare in pattern.findall(line)]
 
 
 def word_rows(

@@ -165,14 +165,14 @@ def _words_before_remark(line: str) -> list[str]:
 def _delimited(runs: Iterable[str], delimiter: str) -> Cells:
     mark = re.escape(delimiter)
     padding = re.compile(rf'(?m)" +(?={mark}|$)')
-    dictionary = re.compile(rf"""(?m)(?<={mark})\{{'.{{0,10000}}\}}$""")
+    dictionary = re.compile(rf"(?m)^(?=.*\}}$)(.*?{mark})(\{{'.*)")
 
     def mended(run: str) -> io.StringIO:
         """Strict parsing would refuse a space after a closing quote, and split networkx's dictionaries."""
         if '" ' in run:
             run = padding.sub('"', run)
         if "{'" in run:
-            run = dictionary.sub(lambda found: '"' + found[0].replace('"', '""') + '"', run)
+            run = dictionary.sub(lambda found: found[1] + '"' + found[2].replace('"', '""') + '"', run)
         return io.StringIO(run)
 
     lines = chain.from_iterable(map(mended, runs))
