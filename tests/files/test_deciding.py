@@ -138,6 +138,10 @@ READ = {
         ),
         "0>1",
     ),
+    "a zip with features": (
+        zipped({"a_features.json": '{"0": [1]}', "a_edges.csv": "id1,id2\n0,1\n"}),
+        "0>1",
+    ),
     "a gzip in a zip": (zipped({"e.gz": gzip.compress(b"a,b\n", mtime=0)}), "a>b"),
     "a sheet after a cover and people": (
         workbook(Cover=[["Author", "Ada"], ["Year", "MMXX"]], People=PEOPLE, Ties=LIST),
@@ -284,6 +288,7 @@ def test_asked_about_with_the_right_choice_on_offer(read, kind):
         ("c clauses\np cnf 2 1\n1 -2 0\n", "DIMACS 'cnf'"),
         ("4 4\n2 3 4\n1 3\n1 2\n1\n", "METIS"),
         (",Ann,Bo,Cy\nAnn,FALSE,TRUE,TRUE\nBob,TRUE,FALSE,TRUE\nCy,TRUE,TRUE,FALSE\n", "'Bob' is 'Bo'"),
+        ('"from","to"\n"a","b",2\n"b","c",3\n', "line 2.*beyond"),
         ("(1, 2)\n(2, 3)\n", "brackets"),
         ("*Vertices 3\n1\n1\n2\n", "partition"),
         ('<?xml version="1.0"?><svg/>', "<svg>"),

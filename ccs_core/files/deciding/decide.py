@@ -3,20 +3,23 @@
 from dataclasses import replace
 
 from ..advice import Advice, NeedsOption, answer, ask, some_of
+from ..decoding.lines import Row
 from ..decoding.parts import Parts, Text
 from ..decoding.tables import Table, text_table
 from ..limits import TooLarge
-from ..options import ReadOptions
+from ..options import LAYOUTS, ReadOptions
 from .comments import marks_are_comments, publisher, split_comments
 from .edge_list import adjacency_roles, edge_roles
 from .formats import announced_format
 from .header import commented_headers, find_top, named_header
 from .matrix import find_matrix
-from .reading import Declared, Edges, Found, Reading
+from .reading import Declared, Edges, Reading
 from .rectangle import rectangle
 from .vocabulary import named_ends
 
 GRIDS = {"matrix": "adjacency matrix", "two-mode": "two-mode table", "cross-table": "cross-table"}
+# Publishers whose lists have no header row.
+HEADLESS = ("KONECT", "bipartite KONECT", "networkx")
 
 
 def decide(parts: Parts, options: ReadOptions) -> Reading:
@@ -60,8 +63,12 @@ def chosen_part(parts: Parts, options: ReadOptions) -> str:
             return name
         sure += [name] * is_sure
         possible[name] = part.length if isinstance(part, Table) else 0
-    likely = sure or list(possible) or names[:1]
-    if len(likely) > 1 and not possible[likely[0]] >= max(1, *possible.values()):
+    # The other files of a data set, with features or classes, may look like networks too.
+    likely = (
+        [name for name in sure if "edges" in name.rpartition("/")[2]] or sure or list(possible) or names[:1]
+    )
+    # A first sheet that is also the longest needs no question.
+    if len(likely) > 1 and possible[likely[0]] < max(1, *possible.values()):
         raise ask(
             f"several {parts.kind}s may hold a network", *(answer(name, sheet=name) for name in likely[:12])
         )
@@ -91,65 +98,49 @@ def _table_reading(table: Table, options: ReadOptions) -> Reading:
     comments, rows = split_comments(table, options)
     if not rows:
         raise ValueError("the file is empty")
-    count = table.comment_count + len(comments) - len(table.comments)
-    notes = [f"Comment lines skipped: {count:,}."] if count else []
+    reading = _grid_reading(table, comments, rows, options) or _list_reading(table, comments, rows, options)
+    if count := table.comment_count + len(comments) - len(table.comments):
+        return replace(reading, notes=(f"Comment lines skipped: {count:,}.", *reading.notes))
+    return reading
+
+
+def _grid_reading(table: Table, comments: list[Row], rows: list[Row], options: ReadOptions) -> Reading | None:
+    layout = options.layout or ("edges" if _is_announced_list(table, comments, rows, options) else "matrix")
+    if layout not in GRIDS:
+        return None
+    found = find_matrix(table, rows, options) if layout == "matrix" else rectangle(table, rows, options)
+    if found is None:
+        return None
+    grid, header, evidence, notes = found
+    directed, start = layout != "two-mode", min(grid.rows, default=0)
+    notes += ["Each row is taken to help the columns."] * directed
+    return Reading(GRIDS[layout], evidence, table, layout, grid, header, start, Declared(directed), (*notes,))
+
+
+def _is_announced_list(table: Table, comments: list[Row], rows: list[Row], options: ReadOptions) -> bool:
+    """Whether an option, a publisher or a header says that the rows have ends."""
+    chosen = options.source is not None or options.target is not None
+    snap = any(row.cells[0].lower().startswith("fromnodeid") for row in comments)
+    headed = named_header(rows) is not None or any(map(named_ends, commented_headers(table, comments, rows)))
+    return chosen or snap or headed or publisher(comments)[0] in HEADLESS
+
+
+def _list_reading(table: Table, comments: list[Row], rows: list[Row], options: ReadOptions) -> Reading:
     origin, declared = publisher(comments)
-    layout = options.layout or ("adjacency" if origin == "networkx" else None)
-
-    found: Found | None
-    if layout in ("two-mode", "cross-table"):
-        found = rectangle(table, rows, options)
-    elif layout == "matrix":
-        found = find_matrix(table, rows, options)
-    else:
-        listed = "KONECT" in origin or options.source is not None or options.target is not None
-        listed = listed or any(row.cells[0].lower().startswith("fromnodeid") for row in comments)
-        listed = (
-            listed
-            or named_header(rows) is not None
-            or any(map(named_ends, commented_headers(table, comments, rows)))
-        )
-        found = None if layout or listed else find_matrix(table, rows, options)
-    if found:
-        layout = layout or "matrix"
-        if layout != "two-mode":
-            notes.append("Each row is taken to help the columns.")
-        return Reading(
-            GRIDS[layout],
-            found.evidence,
-            table,
-            layout,
-            found.grid,
-            found.header,
-            start=min(found.grid.rows, default=0),
-            declared=Declared(layout != "two-mode"),
-            notes=(*found.notes, *notes),
-        )
-
-    options = replace(options, layout=layout)
-    if origin and origin != "SNAP" and options.header is None and named_header(rows) is None:
+    if origin == "networkx" and options.layout is None:
+        options = replace(options, layout="adjacency")
+    if origin in HEADLESS and options.header is None and named_header(rows) is None:
         options = replace(options, header=False)
-    top = find_top(table, comments, rows, options)
+    top, layout = find_top(table, comments, rows, options), options.layout or "edges"
     if layout == "adjacency":
-        name, (plan, evidence, remarks, sure) = "adjacency list", adjacency_roles(top, options)
+        plan, evidence, notes, sure = adjacency_roles(top, options)
     else:
-        name = f"{origin} edge list".removeprefix("bipartite").removeprefix("networkx").strip()
-        plan, evidence, remarks, sure = edge_roles(top, options, published="KONECT" in origin)
+        plan, evidence, notes, sure = edge_roles(top, options, published="KONECT" in origin)
     if top.doubt:
         raise top.doubt
     if origin == "bipartite KONECT" and isinstance(plan, Edges):
         plan = plan._replace(prefixes=("L", "R"))
         notes.append("The network is bipartite, so its two sides are named L1, L2, … and R1, R2, …")
-    start = top.rows[0].line if top.rows else rows[-1].line + 1
-    return Reading(
-        name,
-        evidence,
-        table,
-        layout or "edges",
-        plan,
-        top.header,
-        start,
-        declared,
-        (*notes, *top.notes, *remarks),
-        sure,
-    )
+    name = f"{origin.removeprefix('bipartite')} {LAYOUTS[layout]}".strip()
+    start, remarks = top.rows[0].line if top.rows else rows[-1].line + 1, (*top.notes, *notes)
+    return Reading(name, evidence, table, layout, plan, top.header, start, declared, remarks, sure)

@@ -10,6 +10,7 @@ from ..decoding.lines import Row, words
 from ..decoding.tables import Table
 from ..options import ReadOptions
 from .columns import Column, columns_of
+from .counts import count_lines
 from .reading import skipped
 from .vocabulary import LEVELS, PARTY, WEIGHTS, is_serial, key, named_ends, opposite_ends, style
 
@@ -65,7 +66,7 @@ def find_top(table: Table, comments: list[Row], rows: list[Row], options: ReadOp
     ):
         start += 1
     notes, rows = skipped(rows[:start]), rows[start:]
-    if wanted is not False and (counts := _count_lines(rows, table, certain=bool(wanted))):
+    if wanted is not False and (counts := count_lines(rows, table, certain=bool(wanted))):
         return Top(None, rows[counts:], notes + skipped(rows[:counts], "counts"))
     named = (options.source, options.target, options.weight)
     asked = {key(name) for name in named if isinstance(name, str) and not is_number(name)} - {""}
@@ -90,7 +91,8 @@ def with_row_names(header: Row, rows: list[Row], table: Table) -> Row:
     names, *others = columns_of(None, rows) or [Column(0, None, rows)]
     longer = [len(row.cells) > len(header.cells) for row in rows]
     numbered = names.whole and names.counting and names.cells[0] == "1" and all(longer)
-    plain = table.quoted or (names.whole and len(others) > 1 and others[0].text and others[1].text)
+    kinds = {column.text for column in others[:2]}
+    plain = (table.quoted and len(kinds) == 1) or (names.whole and len(others) > 1 and kinds == {True})
     if numbered or (plain and names.unique and 2 * sum(longer) > len(rows)):
         return Row(header.line, ["", *header.cells])
     return header
@@ -109,59 +111,14 @@ def _recurs(row: Row, others: list[Row]) -> bool:
 def _is_title(rows: list[Row], place: int, options: ReadOptions) -> bool:
     """A leading row of another shape, which is one cell or stands apart, and names no player."""
     row = rows[place]
-    apart = rows[place + 1].line > row.line + 1
-    alone = len(row.cells) == 1 and options.layout != "adjacency"
-    remark = (
-        row.cells[0].startswith(("#", "%"))
-        and len(row.cells) != _usual_width(rows)
-        and options.comments is not False
-    )
-    counts = (
-        COUNTS.fullmatch(key(row.cells[0])) and row.cells[-1].isdecimal() and is_number(rows[-1].cells[0])
-    )
-    if counts:
+    first, last = row.cells[0], row.cells[-1]
+    if COUNTS.fullmatch(key(first)) and last.isdecimal() and is_number(rows[-1].cells[0]):
         return True
-    odd = alone or remark or (apart and len(row.cells) != _usual_width(rows) and not is_number(row.cells[-1]))
-    return odd and not is_number(row.cells[0]) and not _recurs(row, rows[place + 1 :])
-
-
-def _count_lines(rows: list[Row], table: Table, certain: bool) -> int:
-    """How many leading rows give the numbers of players and edges: "n m", "n n m", or one number a line."""
-    lines = 2 if len(rows) > 2 and len(rows[0].cells) == len(rows[1].cells) == 1 else 1
-    cells, below = [cell for row in rows[:lines] for cell in row.cells], rows[lines:]
-    if not below or len(cells) > 3 or not all(cell.isdecimal() and len(cell) < 12 for cell in cells):
-        return 0
-    names = {cell for row in below for cell in row.cells[:2]}
-    n, *others = counts = [int(cell) for cell in cells]
-    listed = table.count(below[0].line)
-    other_shape = all(len(row.cells) != len(rows[0].cells) for row in below)
-    ragged = len({len(row.cells) for row in below}) > 2 and others
-    if ragged and (n == listed or 2 * others[0] == sum(len(row.cells) for row in below)) and n >= len(names):
-        raise ValueError(
-            f"line {rows[0].line}: these are the counts of a METIS graph, a format that is not read: "
-            "export the network as GraphML or as a CSV edge list"
-        )
-    if certain:
-        return lines if other_shape else 0
-    if len(rows[0].cells) == 1:
-        fits = not names.issuperset(cells) and (listed in counts or n >= len(names))
-        fits = fits and (listed in counts or str(n - 1) in names)
-    else:
-        m = (
-            others[1]
-            if len(others) > 1 and others[1] == listed and (other_shape or others[0] == n)
-            else others[0]
-        )
-        in_range = all(name.isdecimal() and len(name) < 12 and int(name) <= n for name in names)
-        fits = m == listed and (in_range or (n >= len(names) and names.isdisjoint(cells)))
-        fits = fits or (in_range and str(n - 1) in names and m > n and (other_shape or 2 * m == listed))
-    if fits:
-        raise ask(
-            f"line {rows[0].line}: {' '.join(cells)!r} may count the players and edges below it, or be data",
-            answer("it holds counts", header=True),
-            answer("it is data", header=False),
-        )
-    return 0
+    alone = len(row.cells) == 1 and options.layout != "adjacency"
+    apart = rows[place + 1].line > row.line + 1 and not is_number(last)
+    remark = first.startswith(("#", "%")) and options.comments is not False
+    odd = alone or ((apart or remark) and len(row.cells) != _usual_width(rows))
+    return odd and not is_number(first) and not _recurs(row, rows[place + 1 :])
 
 
 def _is_header(rows: list[Row], comma: bool) -> bool | ValueError:
