@@ -58,6 +58,10 @@ READ = {
     "a known player's row switched off": ("from,to\na,b\n# b,a\n", "a>b"),
     "counts in words": ("Nodes 3\nEdges 2\n1 2\n2 3\n3 1\n", "1>2, 2>3, 3>1"),
     "a crossed-out diagonal": ("From/To,a,b,c\na,X,1,0\nb,0,X,2\nc,0,0,X\n", "a>b, b>c 2"),
+    "a lone pair first, with attributes": (
+        "x y {}\na b {}\nb c {}\nc d {}\nd a {}\n",
+        "x>y, a>b, b>c, c>d, d>a",
+    ),
     "versions that are no floats": ("from,to\n1,1.0\n1.0,1.1\n", "1>1.0, 1.0>1.1"),
     "nested attributes": (
         "a b {'was': {'weight': 9}, 'x': \"'weight': 8\", 'weight': np.int64(2)}\n",

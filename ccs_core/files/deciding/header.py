@@ -159,7 +159,9 @@ def _is_header(rows: list[Row], comma: bool) -> bool | ValueError:
     )
     if all(known) or twins or opposite_ends(first) or any(key(cell) in WEIGHTS[:3] for cell in cells):
         return True
-    if any(row.cells == first.cells for row in below):
+    # A row that is repeated, or has a label or attributes as others do, is one of them.
+    labelled = any(cells[column.place] in column.values for column in columns[2:]) or cells[-1].endswith("}")
+    if labelled or any(row.cells == first.cells for row in below):
         return False
     degrees = Counter(cell for row in below for cell in row.cells[:2])
     lonely = sum(all(degrees[cell] == 1 for cell in row.cells[:2]) for row in below)
