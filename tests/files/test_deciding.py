@@ -58,6 +58,10 @@ READ = {
     "a known player's row switched off": ("from,to\na,b\n# b,a\n", "a>b"),
     "counts in words": ("Nodes 3\nEdges 2\n1 2\n2 3\n3 1\n", "1>2, 2>3, 3>1"),
     "a crossed-out diagonal": ("From/To,a,b,c\na,X,1,0\nb,0,X,2\nc,0,0,X\n", "a>b, b>c 2"),
+    "a lone pair first, with attributes": (
+        "x y {}\na b {}\nb c {}\nc d {}\nd a {}\n",
+        "x>y, a>b, b>c, c>d, d>a",
+    ),
     "versions that are no floats": ("from,to\n1,1.0\n1.0,1.1\n", "1>1.0, 1.0>1.1"),
     "nested attributes": (
         "a b {'was': {'weight': 9}, 'x': \"'weight': 8\", 'weight': np.int64(2)}\n",
@@ -136,6 +140,10 @@ READ = {
                 "edges.csv": "# source, target\n0,1\n",
             }
         ),
+        "0>1",
+    ),
+    "a zip with features": (
+        zipped({"a_features.json": '{"0": [1]}', "a_edges.csv": "id1,id2\n0,1\n"}),
         "0>1",
     ),
     "a gzip in a zip": (zipped({"e.gz": gzip.compress(b"a,b\n", mtime=0)}), "a>b"),
@@ -284,6 +292,7 @@ def test_asked_about_with_the_right_choice_on_offer(read, kind):
         ("c clauses\np cnf 2 1\n1 -2 0\n", "DIMACS 'cnf'"),
         ("4 4\n2 3 4\n1 3\n1 2\n1\n", "METIS"),
         (",Ann,Bo,Cy\nAnn,FALSE,TRUE,TRUE\nBob,TRUE,FALSE,TRUE\nCy,TRUE,TRUE,FALSE\n", "'Bob' is 'Bo'"),
+        ('"from","to"\n"a","b",2\n"b","c",3\n', "line 2.*beyond"),
         ("(1, 2)\n(2, 3)\n", "brackets"),
         ("*Vertices 3\n1\n1\n2\n", "partition"),
         ('<?xml version="1.0"?><svg/>', "<svg>"),
