@@ -23,11 +23,13 @@ def classroom(tmp_path):
     """Starts a shared dashboard whose one page computes nothing, and gives it with `count` visitors."""
     nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1")]), tmp_path / START)
     light = f"kernels.WARM_UP = 'pass'; dashboard.notebook_folder = lambda: {str(tmp_path)!r}"
+    # As on macOS, it is too long for socket files.
+    long_folder = {"TMPDIR": str(tmp_path)}
 
     @contextmanager
     def start(count, *first):
         with (
-            dashboard("--host", "127.0.0.1", first="\n".join([light, *first])) as server,
+            dashboard("--host", "127.0.0.1", first="\n".join([light, *first]), env=long_folder) as server,
             ExitStack() as stack,
         ):
             yield server, [stack.enter_context(Visitor(server)) for _ in range(count)]

@@ -26,11 +26,11 @@ from ..visitor import fetch
 from .proxy import proxy
 
 
-def test_a_busy_port_leaving_a_page_and_ctrl_c(page, tmp_path):
-    # As on macOS, the temporary folder's name is too long for socket files, so kernels are reached over TCP.
+def test_a_busy_port_leaving_a_page_and_ctrl_c_with_kernels_over_tcp(page):
+    as_on_windows = "dashboard._socket_folder = lambda: None"
     with (
         socket.create_server(("127.0.0.1", 0)) as taken,
-        dashboard("--port", str(taken.getsockname()[1]), env={"TMPDIR": str(tmp_path)}) as server,
+        dashboard("--port", str(taken.getsockname()[1]), first=as_on_windows) as server,
     ):
         assert (
             server.link.startswith("http://127.0.0.1:") and f":{taken.getsockname()[1]}/" not in server.link

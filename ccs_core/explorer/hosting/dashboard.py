@@ -51,8 +51,10 @@ class Dashboard(Voila):
         config = configure(Config())
         config.VoilaConfiguration.multi_kernel_manager_class = WarmKernelManager
         config.VoilaConfiguration.kernel_spec_manager_class = _OwnPython
-        # Socket files are private to the user, but their paths may have only about 100 characters.
-        if os.name == "posix" and len(tempfile.gettempdir()) < 30:
+        # A restarted kernel would have forgotten its page, so a dead one is let go.
+        config.KernelRestarter.restart_limit = 0
+        if folder := _socket_folder():
+            config.Voila.connection_dir_root = folder
             config.KernelManager.transport = "ipc"
         else:
             encrypt_kernels(config)
@@ -136,6 +138,15 @@ class Dashboard(Voila):
     def _link(self, host: str) -> str:
         query = f"?token={self.token}" if self.token else ""
         return f"http://{f'[{host}]' if ':' in host else host}:{self.port}/{query}"
+
+
+def _socket_folder() -> str | None:
+    """Socket files are private to the user, and cannot clash as the ports of kernels that start together do.
+
+    Their paths may have only about 100 characters, which rules out the temporary folder of macOS.
+    """
+    folders = (tempfile.gettempdir(), "/tmp") if os.name == "posix" else ()
+    return next((folder for folder in folders if len(folder) < 30 and os.access(folder, os.W_OK)), None)
 
 
 def _own_addresses() -> list[str]:

@@ -47,7 +47,7 @@ def lasting_folder() -> str:
 
 @cache
 def _compressed(path: Path) -> bytes:
-    return gzip.compress(path.read_bytes(), compresslevel=6, mtime=0)
+    return gzip.compress(path.read_bytes(), compresslevel=4, mtime=0)
 
 
 def compress_ahead() -> None:

@@ -21,7 +21,7 @@ WARM_UP = "import networkx, ccs_core.explorer"
 class WarmKernelManager(AsyncMappingKernelManager):
     """Hands each page a kernel that has done its imports, but has run no notebook and met no visitor.
 
-    The spare is exempt from culling, and its idle time starts afresh as it is handed out.
+    A kernel is exempt from culling until it has been handed out and its page has been rendered.
     """
 
     places: Places
@@ -45,21 +45,17 @@ class WarmKernelManager(AsyncMappingKernelManager):
         kernel_id = await (spare or self._launch())
         if kernel_id not in self:
             kernel_id = await self._launch()
-        self._touch(kernel_id)
         current_place.get().kernel_id = kernel_id
         return kernel_id
 
     def kernel_model(self, kernel_id: str) -> Any:
         """A page asks for this every few seconds, so one that is slow to load is not taken for abandoned."""
-        self._touch(kernel_id)
-        return super().kernel_model(kernel_id)
-
-    def _touch(self, kernel_id: str) -> None:
         self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
+        return super().kernel_model(kernel_id)
 
     async def shutdown_kernel(self, kernel_id: str, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
         """Voila reports a kernel that is stopped under it as a failure, so it gets time to finish."""
-        for place in [place for place in self.places.taken() if place.kernel_id == kernel_id]:
+        if place := self.places.of_kernel(kernel_id):
             if place.leaving:
                 return
             place.leaving = True
@@ -76,12 +72,9 @@ class WarmKernelManager(AsyncMappingKernelManager):
             self._refill.cancel()
         self._refill = asyncio.get_running_loop().call_later(seconds, self.warm_up)
 
-    def _spare_id(self) -> str | None:
-        spare = self._spare
-        return spare.result() if spare and spare.done() and not spare.exception() else None
-
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
-        if kernel_id != self._spare_id():
+        place = self.places.of_kernel(kernel_id)
+        if place and place.rendered.is_set():
             await super().cull_kernel_if_idle(kernel_id)
 
     async def shutdown_all(self, now: bool = False) -> None:  # type: ignore[override]

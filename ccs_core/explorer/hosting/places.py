@@ -37,9 +37,12 @@ class Places:
         self.rendering = asyncio.Semaphore(capacity.renderings)
         self._places: list[Place] = []
 
-    def taken(self) -> list[Place]:
+    def _taken(self) -> list[Place]:
         self._places = [p for p in self._places if not p.rendered.is_set() or p.kernel_id in self._kernels]
         return self._places
+
+    def of_kernel(self, kernel_id: str) -> Place | None:
+        return next((place for place in self._taken() if place.kernel_id == kernel_id), None)
 
     async def take(self, visitor: str | None) -> Place:
         """A visitor who is moving on to another page may wait for her own place to come free."""
@@ -52,10 +55,10 @@ class Places:
         return place
 
     def _held_by(self, visitor: str | None) -> list[Place]:
-        return [place for place in self.taken() if place.visitor == visitor]
+        return [place for place in self._taken() if place.visitor == visitor]
 
     def _refusal(self, visitor: str | None) -> str | None:
-        taken, held = self.taken(), len(self._held_by(visitor))
+        taken, held = self._taken(), len(self._held_by(visitor))
         if not taken:
             return None
         free = self.limit - len(taken)
