@@ -1,8 +1,9 @@
-"""From a slider's step to the painted result, timed inside the browser."""
+"""From a slider's step to the painted result, timed inside the browser. Arguments pick panels by name."""
 
+import sys
 from statistics import median
 
-from tests.driver import PROJECTOR, chromium, dashboard, panel
+from tests.driver import PROJECTOR, chromium, dashboard, panel, settled
 
 # Page and state, panel, slider.
 CASES = (
@@ -19,12 +20,16 @@ CASES = (
     ("06_tree_hop.ipynb", "hop", "strength"),
     ("07_gcs_vs_equal.ipynb", "gcs", "r"),
     ("07_gcs_vs_equal.ipynb#gcs.n=1000", "gcs", "r"),
+    ("08_your_network.ipynb", "yours", "strength"),
+    ("10_contests_vs_pra.ipynb", "duel", "r"),
 )
 STEP = """async (panel, [key, direction]) => {
   const input = panel.querySelector(`[data-key=${key}] input`);
   const start = performance.now();
   await new Promise((done) => {
-    const watch = new MutationObserver(() => panel.ariaBusy === "false" && done(watch.disconnect()));
+    // Lesson 8 goes on to its slower algorithms, so there the first new view counts.
+    const isNew = () => !panel.ccsPanel.sent && panel.ccsPanel.state.fresh;
+    const watch = new MutationObserver(() => isNew() && done(watch.disconnect()));
     watch.observe(panel, { attributeFilter: ["data-drawn"] });
     input.stepUp(direction);
     input.dispatchEvent(new Event("input"));
@@ -37,12 +42,14 @@ STEP = """async (panel, [key, direction]) => {
 def main() -> None:
     with dashboard() as server, chromium() as browser:
         page = browser.new_page(viewport=PROJECTOR)
-        for address, name, key in CASES:
+        for address, name, key in (case for case in CASES if case[1] in (sys.argv[1:] or case)):
             page.goto("about:blank")
             page.goto(server.page(address))
             shown = panel(page, name)
             page.wait_for_timeout(8000)  # The next spare kernel starts meanwhile.
-            times = [shown.evaluate(STEP, [key, direction]) for direction in ([1] * 4 + [-1] * 4) * 3]
+            times = [
+                settled(shown).evaluate(STEP, [key, direction]) for direction in ([1] * 4 + [-1] * 4) * 3
+            ]
             print(
                 f"{address:36} {name:10} median {median(times):4.0f} ms, at most {max(times):4.0f} ms",
                 flush=True,

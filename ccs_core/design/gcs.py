@@ -7,6 +7,8 @@ from ..model.numbers import BUDGET, Floats, Indices, number, whole
 from ..model.quality import MAX_DENSE_PLAYERS, dense_spillovers
 from .allocation import Allocation, all_or_nothing, allocate, linear_graph, price
 
+ROWS_AT_ONCE = 64
+
 
 def gcs(game: Game, *, margin: float = 0) -> Allocation:
     """Pay the k cheapest players their prices, for the largest k that the budget allows.
@@ -48,7 +50,12 @@ def budget_needed(game: Game) -> Floats:
     g = dense_spillovers(quality)
     order = cost_order(game)
     needed = np.zeros(game.n)
-    for place, i in enumerate(order):
-        slopes = quality.intrinsic[i] + g[i].take(order).cumsum()[place:]
-        needed[place:] += price(game.cost.rates[i], slopes)
+    for first in range(0, game.n, ROWS_AT_ONCE):
+        players = order[first : first + ROWS_AT_ONCE]
+        received = g[players].take(order, axis=1)
+        # These players are in no shorter prefix, so the spillovers before them count only as a sum.
+        received[:, first] += quality.intrinsic[players] + received[:, :first].sum(axis=1)
+        prices = price(game.cost.rates[players, None], received[:, first:].cumsum(axis=1))
+        prices[:, : len(players)] = np.triu(prices[:, : len(players)])
+        needed[first:] += prices.sum(axis=0)
     return needed

@@ -28,6 +28,7 @@ class SetSearch:
         self.columns = sparse.csc_array(g) if sparse.issparse(g) else g
         # A slope of zero becomes a price far over the budget, which keeps the arithmetic finite.
         self.least_slope = np.maximum(self.c * 1e-3, np.finfo(float).tiny)
+        self.kicked: set[bytes] = set()
         cells = g.size if sparse.issparse(g) else g.size / 8
         self.steps = int(READINGS / (cells + 20 * game.n + 50_000))
 
@@ -42,6 +43,9 @@ class SetSearch:
         yield chosen
         chosen = yield from self._climb(chosen, self.steps)
         yield chosen
+        if chosen.tobytes() in self.kicked:
+            return
+        self.kicked.add(chosen.tobytes())
         # Force an outsider in, repair the budget and climb again.
         tried: set[int] = set()
         for _ in range(min(kicks, self.steps // 15)):

@@ -1,5 +1,7 @@
 """Random games: the graphs of Section 6, trees for HOP, and games with a chosen β for NSR."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import sparse
 
@@ -8,6 +10,7 @@ from ..model.numbers import Floats, generator, number, whole
 from ..model.quality import MAX_DENSE_PLAYERS, MAX_PLAYERS
 
 TREE_SHAPES = ("random", "binary", "chain", "star")
+REMEMBERED_PLAYERS = 1_000
 
 
 def random_game(n: int, r: float, q_star: float = 1.0, *, seed: int = 0) -> Game:
@@ -18,9 +21,16 @@ def random_game(n: int, r: float, q_star: float = 1.0, *, seed: int = 0) -> Game
     r and q*, so the game changes smoothly with them.
     """
     n, r, q_star = check_setting(n, r, q_star)
+    draws = _draws if n <= REMEMBERED_PLAYERS else _draws.__wrapped__
+    return game_from_draws(*draws(n, whole("seed", seed)), r, q_star)
+
+
+@lru_cache(maxsize=1)
+def _draws(n: int, seed: int) -> tuple[Floats, Floats, Floats]:
+    """The last table is kept, since a slider for r or q* asks for it again at every step."""
     rng = generator(seed)
     q, c = rng.random(n), 1 - rng.random(n)
-    return game_from_draws(q, rng.random((n, n)), c, r, q_star)
+    return q, rng.random((n, n)), c
 
 
 def check_setting(n: int, r: float, q_star: float) -> tuple[int, float, float]:

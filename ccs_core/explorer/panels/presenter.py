@@ -14,6 +14,8 @@ from .view import Click, Sheet, View, view_json
 Values = dict[str, Any]
 Lesson = Callable[..., View | Iterator[View]]
 SECONDS_BETWEEN_VIEWS = 0.25
+# The first view is sent and drawn before more work competes with it, and a drag may supersede that work.
+HEAD_START = 0.08
 
 
 class Presenter:
@@ -165,9 +167,12 @@ class Presenter:
                         if number != self._run_number:
                             return
                         self._keep(view, encoded, values)
+                        first = self.streams and not published
                         if self.streams and time.monotonic() > published + SECONDS_BETWEEN_VIEWS:
                             self.publish()
                             published = time.monotonic()
+                    if first:
+                        time.sleep(HEAD_START)
             except Exception as error:
                 self._finish(number, error)
             else:

@@ -71,7 +71,7 @@ class Panel {
     model.on("change:_state", received);
     model.on("msg:custom", download);
     window.addEventListener("hashchange", () => this.followLink(), { signal });
-    const theme = new MutationObserver(() => this.plots.forEach((plot) => plot.draw()));
+    const theme = new MutationObserver(() => this.plots.forEach((plot) => plot.refit()));
     theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
     const sight = new IntersectionObserver((entries) => {
       if (!entries.some((entry) => entry.isIntersecting)) return;

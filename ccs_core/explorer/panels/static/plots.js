@@ -19,22 +19,22 @@ function loadPlotly(model, route) {
 const TEXT_PX = 13;
 const PHONE_PX = 620;
 
-function themed(layout, element) {
+/** Reading a style makes the browser lay the page out, so it is read once and not for every figure. */
+function themeOf(element) {
   const style = getComputedStyle(element);
   const [color, paper, grid] = ["--ink", "--paper", "--grid"].map((name) => style.getPropertyValue(name).trim());
   const font = { size: TEXT_PX };
   const axis = { gridcolor: grid, linecolor: grid, zerolinecolor: grid, automargin: true, title: { font } };
-  const template = {
-    layout: {
-      font: { color, family: style.fontFamily, ...font },
-      hoverlabel: { font },
-      paper_bgcolor: paper,
-      plot_bgcolor: paper,
-      xaxis: axis,
-      yaxis: axis,
-    },
+  const layout = {
+    font: { color, family: style.fontFamily, ...font },
+    hoverlabel: { font },
+    paper_bgcolor: paper,
+    plot_bgcolor: paper,
+    xaxis: axis,
+    yaxis: axis,
   };
-  return { ...layout, template };
+  const zoom = innerWidth < PHONE_PX ? 0.8 : element.closest(".presenting") ? parseFloat(style.fontSize) / TEXT_PX : 1;
+  return { template: { layout }, zoom, width: element.clientWidth, height: element.clientHeight };
 }
 
 /** The figure with its text, marks, lines and margins so many times as large, and all its text of one size at least. */
@@ -57,33 +57,36 @@ class Plot {
     this.canvas = make("div", { className: "ccs-plot", role: "img" });
     this.buttons = ["svg", "png"].map((format) => button(format.toUpperCase(), () => this.download(format)));
     this.element = make("figure", {}, make("figcaption", {}, this.title, ...this.buttons), this.canvas);
-    this.observer = new ResizeObserver(() => this.draw());
+    this.observer = new ResizeObserver(() => this.refit());
     this.observer.observe(this.canvas);
   }
 
   set(figure) {
     this.figure = figure;
     const title = figure.layout?.title?.text ?? "Figure";
+    if (title === this.title.textContent) return;
     this.title.textContent = title;
     this.canvas.setAttribute("aria-label", title);
     for (const each of this.buttons) each.setAttribute("aria-label", `Download as ${each.textContent}: ${title}`);
   }
 
+  /** After a change of size or of theme. */
+  refit() {
+    this.theme = null;
+    return this.draw();
+  }
+
   async draw() {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (!this.figure || !window.Plotly || !width) return;
+    if (!this.figure || !window.Plotly) return;
+    const { template, zoom, width, height } = (this.theme ??= themeOf(this.canvas));
+    if (!width) return;
     const { title, ...layout } = this.figure.layout ?? {};
-    let figure = { data: this.figure.data, layout: themed(layout, this.canvas) };
-    if (innerWidth < PHONE_PX) {
-      figure = zoomed(figure, 0.8);
-      figure.data = figure.data.map((trace) => (trace.showscale ? { ...trace, showscale: false } : trace));
-    } else if (this.canvas.closest(".presenting")) {
-      figure = zoomed(figure, parseFloat(getComputedStyle(this.canvas).fontSize) / TEXT_PX);
-    }
+    let figure = { data: this.figure.data, layout: { ...layout, template } };
+    if (zoom !== 1) figure = zoomed(figure, zoom);
     const wanted = JSON.stringify({
-      data: figure.data,
+      data: zoom < 1 ? figure.data.map((trace) => (trace.showscale ? { ...trace, showscale: false } : trace)) : figure.data,
       layout: { ...figure.layout, width, height, uirevision: title?.text ?? "" },
-      config: { displayModeBar: false, typesetMath: false, showTips: false },
+      config: { displayModeBar: false, typesetMath: false, showTips: false, showAxisDragHandles: false },
     });
     if (wanted === this.drawn) return;
     const first = !this.drawn;
@@ -97,7 +100,7 @@ class Plot {
   /** The caption is outside the plot on the page, so the image gets it back as a title. */
   download(format) {
     const text = this.title.textContent;
-    const layout = themed(structuredClone(this.figure.layout ?? {}), this.canvas);
+    const layout = { ...structuredClone(this.figure.layout ?? {}), template: themeOf(this.canvas).template };
     layout.title = { text, x: 0.02, y: 0.98, yanchor: "top" };
     layout.margin = { ...layout.margin, t: 70, r: 30 };
     const filename = text.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");

@@ -80,7 +80,7 @@ class Presentation {
       element.tabIndex = -1;
       element.focus({ preventScroll: true });
     }
-    plots.forEach((plot) => plot.draw());
+    plots.forEach((plot) => plot.refit());
   }
 
   release() {
