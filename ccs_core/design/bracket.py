@@ -97,7 +97,10 @@ class Bracket:
         search, greedy = SetSearch(self.game), self.chosen
         yield from self.offer_sets(search.improvements(np.ones(self.game.n, dtype=bool)))
         if search.steps > 100:
-            yield from self.offer_sets(search.improvements(greedy))
+            # In a larger game the second start seldom wins, so it is kicked only once it leads.
+            yield from self.offer_sets(
+                search.improvements(greedy, kick_above=self.welfare * (self.game.n > 60))
+            )
 
     def _over_efforts(self) -> Stage:
         # At full effort a curved cost has the marginal cost of a linear one, k times as steep.

@@ -28,27 +28,25 @@ class SetSearch:
         self.columns = sparse.csc_array(g) if sparse.issparse(g) else g
         # A slope of zero becomes a price far over the budget, which keeps the arithmetic finite.
         self.least_slope = np.maximum(self.c * 1e-3, np.finfo(float).tiny)
-        self.kicked: set[bytes] = set()
         cells = g.size if sparse.issparse(g) else g.size / 8
         self.steps = int(READINGS / (cells + 20 * game.n + 50_000))
 
     def welfare(self, chosen: Flags) -> float:
         return float(self.quality.slopes(chosen)[chosen].sum())
 
-    def improvements(self, start: Flags, kicks: int = MAX_KICKS) -> Iterator[Flags | None]:
-        """Ever better affordable sets, from any `start`."""
+    def improvements(self, start: Flags, kick_above: float = 0) -> Iterator[Flags | None]:
+        """Ever better affordable sets, from any `start`. The slow last stage needs welfare `kick_above`."""
         chosen = yield from self._trim(start)
         yield chosen
         chosen = yield from self._exchange(chosen)
         yield chosen
         chosen = yield from self._climb(chosen, self.steps)
         yield chosen
-        if chosen.tobytes() in self.kicked:
+        if self.welfare(chosen) < kick_above * (1 + TOLERANCE):
             return
-        self.kicked.add(chosen.tobytes())
         # Force an outsider in, repair the budget and climb again.
         tried: set[int] = set()
-        for _ in range(min(kicks, self.steps // 15)):
+        for _ in range(min(MAX_KICKS, self.steps // 15)):
             joining, _ = self._ranked(chosen, SHORTLIST, *self._margins(chosen)[2:])
             player = next((i for i in joining.tolist() if i not in tried), None)
             if player is None:

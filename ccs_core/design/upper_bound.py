@@ -33,7 +33,7 @@ def upper_bound(game: Game) -> float:
     if bracket.linear and not bracket.within(0):
         # The bounds are tuned around a good set.
         everyone = np.ones(bracket.game.n, dtype=bool)
-        deque(bracket.offer_sets(SetSearch(bracket.game).improvements(everyone, kicks=0)), maxlen=0)
+        deque(bracket.offer_sets(SetSearch(bracket.game).improvements(everyone, kick_above=np.inf)), maxlen=0)
     quick_bound(bracket)
     deque(relaxations(bracket, thorough=False), maxlen=0)
     return max(bracket.bound * bracket.unit, bracket.best.welfare)

@@ -15,7 +15,7 @@ from ..model.numbers import TOLERANCE, Flags, Floats
 from ..model.quality import GraphQuality
 
 ALWAYS_EXHAUSTED = 14
-MAX_NODES, MIN_NODES, MAX_CELLS = 64, 20, 50_000_000
+MAX_NODES, MIN_NODES, MAX_CELLS = 40, 20, 50_000_000
 LOOSE = 1 + 4 * TOLERANCE
 
 

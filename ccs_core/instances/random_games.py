@@ -42,8 +42,7 @@ def game_from_draws(q: Floats, u: Floats, c: Floats, r: float, q_star: float) ->
     n = len(q)
     g = r - u
     np.maximum(g, 0, out=g)
-    g /= r or 1
-    g *= q_star / n
+    g *= q_star / n / max(r, 1e-300)
     np.fill_diagonal(g, 0)
     return graph_game(q * q_star / n, g, c / n)
 

@@ -26,7 +26,7 @@ from .theme import (
 )
 
 GRID = np.arange(101) / 100
-FINE = np.union1d(np.arange(201) / 200, np.geomspace(1e-9, 0.01, 36))
+FINE = np.union1d(np.arange(101) / 100, np.geomspace(1e-9, 0.02, 40))
 SUBSCRIPTS = "₁₂"
 NOW = Style("#5c6bc0")
 JUMP = 0.12
@@ -62,12 +62,8 @@ def _regret_traces(game: Game, mechanism: Mechanism) -> list[Trace]:
         "colorscale": scale,
         "showscale": False,
     }
-    ticks = {"tickvals": np.arange(len(LEVELS)) + 0.5, "ticktext": LEVELS, "thickness": 12, "outlinewidth": 0}
-    square = {"x": GRID, "y": GRID, "z": bands[1:, 1:], "zsmooth": "fast", "showscale": True}
-    square |= {
-        "colorbar": {"title": {"text": "regret"}, **ticks},
-        "hovertemplate": "try (%{x:.2f}, %{y:.2f})<extra></extra>",
-    }
+    square = {"x": GRID, "y": GRID, "z": bands[1:, 1:], "zsmooth": "fast"}
+    square["hovertemplate"] = "try (%{x:.2f}, %{y:.2f})<extra></extra>"
     left = {
         "x": STRIP,
         "y": GRID,
@@ -162,7 +158,9 @@ def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, p
     ]
     ticks = {"tickvals": [ZERO, 0.25, 0.5, 0.75, 1], "ticktext": ["none", 0.25, 0.5, 0.75, 1]}
     x, y = (axis(f"effort x{k}", STRIP[0], 1.02, showgrid=False, zeroline=False, **ticks) for k in SUBSCRIPTS)
-    return figure("Who would move? Click any profile", traces, x, y, annotations=notes + more)
+    return figure(
+        "White is no regret, dark is much. Click any profile", traces, x, y, annotations=notes + more
+    )
 
 
 def payoffs(game: Game, mechanism: Mechanism, player: int, x: Floats) -> Figure:

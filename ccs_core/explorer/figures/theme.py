@@ -44,6 +44,8 @@ RESTING = Style("#8b97a8", "dot", "circle-open", "/")
 SPILLOVER = Style("#9fb0f0", "dash", "circle", "/")
 THEORY = Style("#8b97a8", "dot", "x-thin-open", ".")
 LIMIT = Style("#d9541e", "dash", "x", "x")
+# These spare plotly.js from measuring each tick label, and from building handles to drag the axes by.
+QUICK = {"tickangle": 0, "ticklabeloverflow": "allow", "fixedrange": True}
 
 
 def literal(text: str) -> str:
@@ -85,7 +87,13 @@ def axis(
     title: str | None, low: float | None = None, high: float | None = None, **options: Any
 ) -> dict[str, Any]:
     limits = {} if low is None else {"range": [low, high]}
-    return {"title": {"text": title or "", "standoff": 6}, "exponentformat": "power", **limits, **options}
+    return {
+        "title": {"text": title or "", "standoff": 6},
+        "exponentformat": "power",
+        **QUICK,
+        **limits,
+        **options,
+    }
 
 
 def count_axis(title: str, last: int) -> dict[str, Any]:

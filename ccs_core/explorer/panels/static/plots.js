@@ -84,7 +84,7 @@ class Plot {
     let figure = { data: this.figure.data, layout: { ...layout, template } };
     if (zoom !== 1) figure = zoomed(figure, zoom);
     const wanted = JSON.stringify({
-      data: zoom < 1 ? figure.data.map((trace) => (trace.showscale ? { ...trace, showscale: false } : trace)) : figure.data,
+      data: figure.data,
       layout: { ...figure.layout, width, height, uirevision: title?.text ?? "" },
       config: { displayModeBar: false, typesetMath: false, showTips: false, showAxisDragHandles: false },
     });
