@@ -11,14 +11,15 @@ import numpy as np
 from ..model.game import Game
 from ..model.numbers import TOLERANCE, Flags, number
 from .allocation import Allocation
-from .bracket import Bracket, Stage
+from .bracket import NEGLIGIBLE, Bracket, Stage
 from .branch_and_bound import MAX_PLAYERS, branch_and_bound
 from .forest import NotAForest
 from .forest_optimum import forest_optimum
 from .upper_bound import quick_bound, relaxations
 
 SECONDS_BETWEEN_REPORTS = 0.2
-SMALL_FOREST, LARGEST_FOREST = 2_000, 200_000
+# Larger forests are solved only until the gap is negligible, and the largest like any network.
+EXACT_FOREST, LARGEST_FOREST = 20_000, 300_000
 # Up to this size, the exact search often ends before a relaxation would.
 TINY, FIRST_BATCHES = 40, 120
 
@@ -27,8 +28,8 @@ def optimal_allocation(game: Game, time_limit: float = 60) -> Allocation:
     """The best shares found within `time_limit` seconds, with a proved `upper_bound` on any.
 
     For graph games and scaling laws, of any size and with any costs. With linear costs, scaling laws,
-    forests and games of up to 200 players are searched exactly, and the bound equals the welfare once
-    the optimum is proved. Otherwise it stops when the gap is below 0.01%, or has stopped closing.
+    forests of up to 20,000 and other games of up to 200 players are searched exactly. The bound equals
+    the welfare once that is proved. Otherwise it stops when the gap is below 0.01%, or stops closing.
     """
     return deque(improving_allocations(game, time_limit), maxlen=1)[0]
 
@@ -49,8 +50,12 @@ def improving_allocations(game: Game, time_limit: float) -> Iterator[Allocation]
 
 def _stages(bracket: Bracket) -> Stage:
     game = bracket.game
-    if bracket.linear and game.n <= SMALL_FOREST:
-        yield from _forest(bracket)
+    if bracket.linear and game.n <= LARGEST_FOREST:
+        with suppress(NotAForest):
+            for _ in _exactly(bracket, forest_optimum(game, bracket.deadline)):
+                if game.n > EXACT_FOREST and bracket.within(NEGLIGIBLE):
+                    return
+                yield None
     yield from bracket.local_search()
     if not bracket.graph:
         quick_bound(bracket)
@@ -59,13 +64,6 @@ def _stages(bracket: Bracket) -> Stage:
     proof = yield from relaxations(bracket, thorough=True)
     if bracket.linear and game.n <= MAX_PLAYERS:
         yield from _exactly(bracket, branch_and_bound(game, bracket.chosen, proof))
-    elif bracket.linear and SMALL_FOREST < game.n <= LARGEST_FOREST:
-        yield from _forest(bracket)
-
-
-def _forest(bracket: Bracket) -> Stage:
-    with suppress(NotAForest):
-        yield from _exactly(bracket, forest_optimum(bracket.game, bracket.deadline))
 
 
 def _exactly(bracket: Bracket, search: Iterator[tuple[Flags, float]]) -> Stage:

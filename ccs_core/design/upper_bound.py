@@ -65,7 +65,7 @@ def relaxations(bracket: Bracket, *, thorough: bool) -> Generator[None, None, Re
     spillovers = int((game.quality.spillovers > 0).sum())
     proofs: list[Relaxed | None] = []
     quadratic, crowd = bracket.linear and bracket.welfare > 0, n > MANY_PLAYERS and spillovers > n * n / 20
-    if quadratic and crowd and n <= MAX_DENSE_PLAYERS and bracket.has_time(n**3 * 6e-11):
+    if quadratic and crowd and n <= MAX_DENSE_PLAYERS and bracket.has_time(n**3 * 4e-11):
         bracket.cap(spectral_bound(game, bracket.chosen))
         yield None
     # Pairs are for networks. In a crowd whose spectral bound is close, they have nothing to add.
@@ -76,7 +76,7 @@ def relaxations(bracket: Bracket, *, thorough: bool) -> Generator[None, None, Re
     enough = NEGLIGIBLE if n <= MANY_PLAYERS else 0.005 if crowd and thorough else 0.04
     steps = 400 if thorough else min(CUBES // n**3, 100)
     possible = quadratic and steps >= 12 and n <= semidefinite.MAX_PLAYERS
-    if possible and not bracket.within(enough) and bracket.has_time(n**3 * 8e-10):
+    if possible and not bracket.within(enough) and bracket.has_time(n**3 * 3e-10):
         bounds = semidefinite.semidefinite_bounds(game, bracket.chosen)
         if proof := (yield from bracket.follow(bounds, steps, 40, enough)):
             proofs.append(proof)
