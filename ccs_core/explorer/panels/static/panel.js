@@ -76,7 +76,8 @@ class Panel {
     const sight = new IntersectionObserver((entries) => {
       if (!entries.some((entry) => entry.isIntersecting)) return;
       sight.disconnect();
-      if (!this.state.started && !this.sent) this.request({ type: "change", values: {} });
+      const starting = [this.sent, ...this.queue].some((message) => ["change", "restore", "upload"].includes(message?.type));
+      if (!this.state.started && !starting) this.request({ type: "change", values: {} });
     });
     if (spec.streams) sight.observe(this.element);
     // A panel out of sight gets its first view all the same, so that the page prints whole and never grows.
