@@ -8,7 +8,7 @@ export function preview(host, specText, stateText) {
   window.ccsPreview = panel;
   host.append(panel.element);
   panel.followLink();
-  panel.show();
+  return panel.show();
 }
 
 export default {

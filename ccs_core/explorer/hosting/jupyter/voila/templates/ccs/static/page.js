@@ -2,6 +2,7 @@
 (() => {
   const { plotly } = document.currentScript.dataset;
   const RETRIES = 3;
+  const HEAD_START_MS = 1000;
 
   // Voila calls this while a slow cell runs.
   window.voila_heartbeat = () => {};
@@ -21,15 +22,29 @@
   window.addEventListener("pageshow", (event) => event.persisted && location.reload());
 
   // Voila takes longer to start than a figure takes to draw, so the first panel does not wait for it.
-  let drawnEarly = false;
-  window.ccsDrawEarly = async (output) => {
-    const panel = JSON.parse(output.firstChild.textContent).metadata?.ccs;
-    if (!panel || drawnEarly) return;
-    drawnEarly = true;
+  let drawn = null;
+  async function draw(output, panel) {
     document.head.append(Object.assign(document.createElement("style"), { textContent: panel.css }));
     const module = import(URL.createObjectURL(new Blob([panel.esm], { type: "text/javascript" })));
     const ready = await Promise.all([module, window.ccsPlotlyRequest]).catch(() => null);
-    ready?.[0].preview(output, panel.spec, panel.state);
+    await ready?.[0].preview(output, panel.spec, panel.state);
+  }
+  window.ccsDrawEarly = (output) => {
+    const panel = JSON.parse(output.firstChild.textContent).metadata?.ccs;
+    if (panel) drawn ??= draw(output, panel);
+  };
+
+  // Voila waits for the page's load event, even if its scripts arrive after that, and then never starts.
+  const listen = window.addEventListener.bind(window);
+  listen("load", () => {
+    window.addEventListener = (type, listener, ...options) =>
+      type === "load" ? void setTimeout(() => listener(new Event("load"))) : listen(type, listener, ...options);
+  });
+
+  // The first figure has the processor to itself. But on a slow link, Voila's scripts must be on their way.
+  window.ccsStartVoila = async (folder, scripts) => {
+    await Promise.race([drawn, new Promise((waited) => setTimeout(waited, HEAD_START_MS))]).catch(() => {});
+    for (const name of scripts) document.head.append(Object.assign(document.createElement("script"), { src: `${folder}/${name}`, async: false }));
   };
 
   // The widget libraries give up after two seconds, which an overloaded computer can exceed.
