@@ -238,6 +238,10 @@ def run_all_cells(page: Page) -> None:
         '.lm-Menu [data-command="runmenu:run-all"], .lm-Menu [data-command="notebook:run-all-cells"]'
     ).click()
     page.locator(".ccs-panel").first.wait_for(state="attached")
+    # Running ends at the last cell, and some versions hide the cells that are out of sight.
+    while not page.locator(".ccs-panel").first.is_visible():
+        page.locator(".jp-Notebook").hover()
+        page.mouse.wheel(0, -300)
 
 
 def give_tour(page: Page) -> Iterator[Locator]:

@@ -32,7 +32,10 @@ def click_at(shown, figure, x, y):
         [x, y],
     )
     box = plot.bounding_box()
-    shown.page.mouse.move(box["x"] + place["x"], box["y"] + place["y"], steps=3)
+    # plotly.js clicks the point that it last labelled, so an earlier label must go first.
+    shown.page.mouse.move(0, 0)
+    expect(plot.locator(".hovertext")).to_have_count(0)
+    shown.page.mouse.move(box["x"] + place["x"], box["y"] + place["y"])
     plot.locator(".hovertext").wait_for()
     drawn = shown.get_attribute("data-drawn")
     shown.page.mouse.down()

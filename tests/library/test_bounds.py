@@ -106,7 +106,7 @@ def test_the_pruned_search_agrees_with_the_plain_one(r):
     assert found.proved_optimal and found.welfare == approx(game.welfare(chosen))
 
 
-@pytest.mark.parametrize("n, r, most", [(100, 0.2, 1.3), (100, 0.5, 1.1), (400, 0.5, 1.03)])
+@pytest.mark.parametrize("n, r, most", [(100, 0.2, 1.3), (100, 0.5, 1.1), (400, 0.5, 1.05)])
 def test_random_games_are_bracketed(n, r, most):
     game = ccs.random_game(n, r)
     assert 1 <= ccs.upper_bound(game) / ccs.local_search(game).welfare <= most

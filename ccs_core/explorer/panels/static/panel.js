@@ -57,8 +57,8 @@ class Panel {
     );
     this.element.ccsPanel = this;
     this.bet?.ask();
-    // JupyterLab would take these keys for its own shortcuts.
-    this.element.setAttribute("data-lm-suppress-shortcuts", "true");
+    // JupyterLab and Notebook would take these keys. Their shortcuts match whatever has the focus, unless it has this mark.
+    this.element.addEventListener("focusin", ({ target }) => target.setAttribute("data-lm-suppress-shortcuts", "true"));
     this.element.addEventListener("keydown", (event) => event.stopPropagation());
   }
 
