@@ -156,7 +156,9 @@ def settle(
 ) -> Equilibrium:
     ((rounds, x),) = deque(enumerate(rounds_under(game, mechanism, start, max_rounds)), maxlen=1)
     qualities = game.quality(x)
-    utilities = mechanism.attention(qualities) - game.cost(x)
+    pay, cost = mechanism.attention(qualities), game.cost(x)
+    # A player held at her threshold gains nothing, whatever rounding leaves over.
+    utilities = np.where(at_least(pay, cost) & at_least(cost, pay), 0.0, pay - cost)
     return Equilibrium(x, frozen(qualities), frozen(utilities), float(qualities.sum()), rounds, game.labels)
 
 

@@ -35,6 +35,18 @@ def test_large_tables_are_cut_short():
         assert "49,990 more" in each._repr_html_() and len(each._repr_html_() + pretty(each)) < 3_000
 
 
+@pytest.mark.parametrize("scale", [1e-12, 1, 1e12])
+def test_a_player_paid_her_threshold_gains_exactly_nothing(scale):
+    base = ccs.random_game(40, 0.5)
+    game = ccs.graph_game(
+        base.quality.intrinsic * scale, base.quality.spillovers * scale, base.cost.rates * scale
+    )
+    found = ccs.gcs(game)
+    assert found.equilibrium.active > 5 and not found.equilibrium.utilities.any()
+    generous = ccs.greatest_equilibrium(game, found.shares * (1 + 1e-6))
+    assert generous.utilities == pytest.approx(1e-6 * game.cost(generous.efforts), rel=1e-3, abs=0)
+
+
 def test_pandas_takes_the_columns():
     frame = pd.DataFrame(ccs.gcs(GAME).to_dict()).set_index("player")
     assert frame.loc["$x$"].to_dict() == pytest.approx(
