@@ -11,7 +11,7 @@ import pytest
 
 from ccs_core.explorer.hosting import capacity
 
-from .driver import FILE_LIMIT, PATIENCE, START, dashboard, wait_for
+from .driver import FILE_LIMIT, PATIENCE, START, dashboard, gone, wait_for
 from .visitor import Visitor, fetch
 
 MUCH_MEMORY = "capacity.PAGE_BYTES = 1"
@@ -92,6 +92,21 @@ def test_a_page_that_is_dropped_while_it_loads_gives_its_place_back(classroom):
             )
             assert hasty.recv(100).startswith(b"HTTP/1.1 200")
         wait_for(lambda: visitor.open().status == 200)
+
+
+def test_leaving_a_page_whose_kernel_is_busy_prints_nothing(classroom, tmp_path):
+    busy = tmp_path / "busy"
+    hang = f"lambda *_: (open({str(busy)!r}, 'w').close(), __import__('time').sleep(600))"
+    cell = nbformat.v4.new_code_cell(f"get_ipython().kernel.shell_handlers['comm_info_request'] = {hang}")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / START)
+    with classroom(1) as (server, (visitor,)):
+        visitor.open()
+        kernel = server.kernel(*visitor.kernels)
+        visitor.ask()
+        wait_for(busy.exists)
+        visitor.leave()
+        wait_for(gone([kernel]))
+        assert server.complaints() == []
 
 
 def test_a_kernel_that_dies_as_it_starts_is_announced():

@@ -55,12 +55,17 @@ class Visitor(ExitStack):
             )
         return answer
 
-    def is_served(self) -> bool:
-        """Whether she has a kernel, and each that she has answers."""
+    def ask(self) -> None:
+        """Send each of her kernels a request."""
         header = {"msg_type": "comm_info_request", "msg_id": "1", "session": "test", "version": "5.3"}
         request = {"channel": "shell", "header": header, "parent_header": {}, "metadata": {}, "content": {}}
         for socket in self.kernels.values():
             socket.send(json.dumps(request))
+
+    def is_served(self) -> bool:
+        """Whether she has a kernel, and each that she has answers."""
+        self.ask()
+        for socket in self.kernels.values():
             while json.loads(socket.recv(PATIENCE))["header"]["msg_type"] != "comm_info_reply":
                 pass
         return bool(self.kernels)

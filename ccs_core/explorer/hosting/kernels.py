@@ -6,8 +6,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager, ServerKernelManager
 from jupyter_server.utils import ApiPath
+from traitlets import default
 
 from ...experiments.sweep import ONE_THREAD
 from .places import Places, current_place
@@ -16,6 +17,13 @@ from .places import Places, current_place
 REFILL_AFTER_CONNECT, REFILL_AT_LATEST = 1.5, 10
 LAST_CELLS_SECONDS = 20
 WARM_UP = "import networkx, ccs_core.explorer"
+
+
+class PageKernel(ServerKernelManager):
+    """It holds nothing to save, so it is killed without notice."""
+
+    async def _async_interrupt_kernel(self) -> None:
+        """Jupyter interrupts a kernel before stopping it, and a busy one then prints an error."""
 
 
 class WarmKernelManager(AsyncMappingKernelManager):
@@ -27,6 +35,10 @@ class WarmKernelManager(AsyncMappingKernelManager):
     places: Places
     _spare: "asyncio.Future[str] | None" = None
     _refill: asyncio.TimerHandle | None = None
+
+    @default("kernel_manager_class")
+    def _default_kernel_manager_class(self) -> str:
+        return f"{__name__}.PageKernel"
 
     def warm_up(self) -> None:
         if self._spare is None:
@@ -61,7 +73,7 @@ class WarmKernelManager(AsyncMappingKernelManager):
             place.leaving = True
             with suppress(TimeoutError):
                 await asyncio.wait_for(place.rendered.wait(), LAST_CELLS_SECONDS)
-        await super().shutdown_kernel(kernel_id, now=now, restart=restart)
+        await super().shutdown_kernel(kernel_id, now=True, restart=restart)
 
     def notify_connect(self, kernel_id: str) -> None:
         super().notify_connect(kernel_id)
@@ -78,7 +90,6 @@ class WarmKernelManager(AsyncMappingKernelManager):
             await super().cull_kernel_if_idle(kernel_id)
 
     async def shutdown_all(self, now: bool = False) -> None:  # type: ignore[override]
-        """A page's kernel holds nothing to save, so it is stopped at once."""
         if self._refill:
             self._refill.cancel()
         await super().shutdown_all(now=True)
