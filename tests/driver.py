@@ -31,6 +31,9 @@ PATIENCE = 90
 FILE_LIMIT = "import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (256, {}))"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
+# Or else every kernel and worker of a new environment would compile its imports again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 class NoChromium(Exception):
     pass
@@ -51,7 +54,7 @@ def chromium() -> Iterator[Browser]:
         if path is None:
             raise NoChromium("Chromium was not found: install it, or run `playwright install chromium`")
         expect.set_options(timeout=PATIENCE * 1000)
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=[*QUIET, "--disable-gpu"])
         try:
             yield browser
         finally:
@@ -135,8 +138,6 @@ def running(*command: str, cwd: Path = ROOT, env: dict[str, str] | None = None) 
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder) / "log"
         own = {f"JUPYTER_{name}_DIR": f"{folder}/{name}" for name in ("CONFIG", "DATA", "RUNTIME")}
-        # Or else every kernel of a new environment would compile its imports again.
-        own["PYTHONDONTWRITEBYTECODE"] = ""
         with log.open("w") as out:
             process = psutil.Popen(
                 command,

@@ -81,8 +81,8 @@ RUN_CODE = """([id, code]) => new Promise((done) => {
 def test_a_class_can_only_use_the_pages(page, shared, tmp_path):
     assert re.search(r"\?token=[\w-]{16}", shared.link)
     page.goto(shared.link)
+    expect(page).to_have_url(shared.page(START))
     assert_live(page)
-    assert page.url == shared.page(START)
 
     for path in (
         "/voila/tree",
