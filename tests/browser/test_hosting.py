@@ -58,6 +58,14 @@ def test_a_dead_kernel_is_announced_and_a_reload_keeps_the_state(page, server):
     expect(panel(page).locator(".ccs-words")).to_contain_text("6 of the 6 work")
 
 
+def test_a_page_that_stays_after_it_began_to_leave_says_so_without_a_script_error(page, server):
+    page.goto(server.page(START))
+    shown = panel(page)
+    page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    shown.get_by_label("Spillover strength").fill("0.3")
+    expect(page.get_by_role("button", name="Reload")).to_be_visible()
+
+
 def test_a_widget_that_fails_to_start_is_retried(page, server):
     page.add_init_script(
         """if (!history.state?.ccsRetries) addEventListener("DOMContentLoaded", () =>

@@ -92,7 +92,7 @@ class Finding(NamedTuple):
     @property
     def summary(self) -> str:
         return {
-            "consistent": f"Consistent on {self.instances:,} instances",
+            "consistent": f"Consistent on {self.instances:,} instance{'s' * (self.instances != 1)}",
             "caveat": "Holds with a caveat",
             "slip": "A slip in the proof",
             "counterexample": "Counterexample",

@@ -109,7 +109,7 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
     }
     return (
         f"{checked(RESULTS)} main results checked: {count['consistent']} consistent, "
-        f"and {count['caveat']} with a caveat.",
+        f"{count['caveat']} with a caveat, and {count['counterexample']} with a counterexample.",
         "".join(f"{title}: {names}. " for title, names in sentences.items() if names)
         + f"Also checked: {checked(LEMMAS)} lemmas behind Theorem 12, and {checked(OURS)} results of ours.",
     )

@@ -83,7 +83,7 @@ class Panel {
     // A panel out of sight gets its first view all the same, so that the page prints whole and never grows.
     const peek = setTimeout(() => this.state.view || this.sent || this.request({ type: "peek" }), PEEK_DELAY_MS);
     // Some hosts, Binder among them, stop a silent kernel even while its page is open.
-    const keepAlive = setInterval(() => model.send({ type: "ping" }), KEEP_ALIVE_MS);
+    const keepAlive = setInterval(() => this.tell({ type: "ping" }), KEEP_ALIVE_MS);
     signal.addEventListener("abort", () => {
       model.off("change:_state", received);
       model.off("msg:custom", download);
@@ -176,7 +176,16 @@ class Panel {
     this.sent = { ...this.queue.shift(), ticket: Math.random() };
     const { buffer, ...message } = this.sent;
     this.element.setAttribute("aria-busy", "true");
-    this.model.send(message, undefined, buffer ? [buffer] : undefined);
+    this.tell(message, buffer && [buffer]);
+  }
+
+  tell(message, buffers) {
+    try {
+      this.model?.send(message, undefined, buffers);
+    } catch {
+      // The host has closed the kernel, as Voila does as soon as a link is followed.
+      window.dispatchEvent(new Event("ccs-kernel-lost"));
+    }
   }
 
   /** The kernel's values, under the changes that it has not yet confirmed. */
@@ -253,7 +262,7 @@ class Panel {
     }
     if (this.offered !== String(view.downloads)) {
       this.offered = String(view.downloads);
-      const fetch = (name) => () => this.model?.send({ type: "download", name });
+      const fetch = (name) => () => this.tell({ type: "download", name });
       this.downloads.replaceChildren(...view.downloads.map((name) => button(`Download ${name}`, fetch(name))));
     }
 
