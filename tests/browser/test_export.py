@@ -1,5 +1,6 @@
 """`ccs export` from an installed package, used from files and offline. Run with `pytest --install`."""
 
+import re
 import subprocess
 import sys
 
@@ -74,6 +75,9 @@ def test_the_main_sliders_give_the_librarys_results(offline, site):
 
     offline.goto((site / PAGES[10]).as_uri() + "#duel.n=20&duel.r=0.77")
     shown = panel(offline, "duel")
+    expect(shown.locator(".ccs-side")).to_contain_text(
+        re.compile("Creators N.*Edge probability r.*Top quality.*Cost level", re.DOTALL)
+    )
     expect(shown.locator(".ccs-notice")).to_contain_text("nearest")
     expect(shown.locator(".ccs-words")).to_contain_text(
         f"{ccs.local_search(ccs.random_game(20, 0.8)).welfare:.3g}"

@@ -105,9 +105,10 @@ def _rendered(links: list[dict[str, str]], parts: list[list[str | Stored]]) -> d
     }
     assets = {name: named(name, text) for name, text in shared.items()}
     files |= {assets[name]: text for name, text in shared.items()}
-    template = Environment(loader=FileSystemLoader(TEMPLATE_FOLDER), autoescape=True).get_template(
-        "export.html.j2"
-    )
+    environment = Environment(loader=FileSystemLoader(TEMPLATE_FOLDER), autoescape=True)
+    # Jinja would sort the keys, and with them a panel's controls.
+    environment.policies["json.dumps_kwargs"] = {"sort_keys": False}
+    template = environment.get_template("export.html.j2")
     html = {
         page["file"]: template.render(pages=links, here=here, assets=assets, parts=[*map(placed, each)])
         for here, (page, each) in enumerate(zip(links, parts, strict=True))
