@@ -22,6 +22,9 @@ PREFERENCES = {"network.proxy.type": 1, "network.dns.disablePrefetch": True} | {
 DRAWN = """!document.querySelector(".ccs-widget:not(:has([data-connected]))")
   && document.querySelector(".js-plotly-plot .main-svg")?.getBoundingClientRect().width > 100"""
 
+# NS_BINDING_ABORTED, which Firefox logs for a font that is on its way when the page is left.
+CUT_SHORT = f"status={0x804B0002}"
+
 
 class Firefox:
     def __init__(self, socket):
@@ -79,6 +82,6 @@ def test_every_page_of_the_wheel_draws_and_a_link_reaches_the_kernel(firefox, in
                 firefox.evaluate('document.querySelector("[role=alert]:not([hidden])")?.textContent') is None
             )
         wait_for(lambda: "6 of the 6 work" in firefox.evaluate("document.body.innerText"))
-        assert firefox.errors == []
+        assert [error for error in firefox.errors if CUT_SHORT not in error] == []
         # Pages stop their kernels on leaving. Under uv there remain the server, this kernel and the spare.
         wait_for(lambda: len(server.kernels()) <= 3, 30)
