@@ -8,13 +8,14 @@ from ..model.game import Game
 from ..model.mechanisms import Mechanism, Tullock
 from ..model.numbers import Floats
 from ..model.quality import GraphQuality
-from .response import all_replies
+from .response import all_replies, is_equilibrium
 from .tullock import best_effort, positions
 
 PACES = (0.5, 0.125)
 # Play is given up at one pace once this many rounds of full steps would not have halved its moves.
 PATIENCE = 12
 CLOSE = 1e-10
+DIED_OUT = 1e-30
 
 
 def damped_play(game: Game, mechanism: Mechanism) -> Iterator[tuple[Floats, Floats]]:
@@ -22,12 +23,22 @@ def damped_play(game: Game, mechanism: Mechanism) -> Iterator[tuple[Floats, Floa
     x = np.ones(game.n)
     for pace in PACES:
         least, waited = np.inf, 0.0
-        while waited < PATIENCE and x.max() > 1e-30:
+        while waited < PATIENCE and x.max() > DIED_OUT:
             reply, step = _round(game, mechanism, x, pace)
             yield x, reply
             distance = np.abs(reply - x).sum()
             least, waited = (distance, 0) if distance < least / 2 else (least, waited + pace)
             x = x + step
+    # Efforts that die out are never close to their replies, relative to their own size.
+    rest = np.zeros(game.n)
+    if is_equilibrium(game, mechanism, rest) and _dies_out(game, mechanism, x):
+        yield rest, rest
+
+
+def _dies_out(game: Game, mechanism: Mechanism, x: Floats) -> bool:
+    """While nobody replies with any effort, play only scales x down, which in a crowd takes many rounds."""
+    fainter = (x * scale for scale in np.geomspace(1, DIED_OUT, 100))
+    return x.max() <= DIED_OUT or not any(all_replies(game, mechanism, y).effort.any() for y in fainter)
 
 
 def _round(game: Game, mechanism: Mechanism, x: Floats, pace: float) -> tuple[Floats, Floats]:

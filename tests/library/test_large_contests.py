@@ -155,3 +155,11 @@ def test_normalised_pra_gets_everyone_to_work_in_section_6(n):
     game = ccs.random_game(n, 0.3)
     found = ccs.normalised_allocation(game)
     assert found.equilibrium.active == n and found.shares == approx(game.cost.rates / game.cost.rates.sum())
+
+
+@pytest.mark.parametrize("n", [2, 3, 100])
+@pytest.mark.parametrize("mechanism", [ccs.Tullock(), ccs.WinnerTakesAll()])
+def test_play_that_dies_out_reaches_the_equilibrium_in_which_nobody_works(n, mechanism):
+    """With no quality to be made, effort only costs."""
+    search = ccs.find_equilibrium(ccs.random_game(n, 0.5, q_star=0), mechanism)
+    assert search.outcome == "reached" and not search.efforts.any()
