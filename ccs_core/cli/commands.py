@@ -59,7 +59,7 @@ def export(arguments: Namespace) -> None:
     from ..explorer.hosting import export, pages
 
     notebooks, out = pages.lesson_folder(arguments.dir), _writable(arguments.out)
-    with tqdm(total=len(pages.pages(notebooks)), unit="page", miniters=0, bar_format=PAGES_BAR) as bar:
+    with tqdm(total=len(pages.pages(notebooks)), miniters=0, bar_format=PAGES_BAR, disable=None) as bar:
         size = export.export(notebooks, out, bar.update)
     print(f"Wrote {size / 1e6:.0f} MB. Open {out / 'index.html'}, or put the folder on any web host.")
 
@@ -73,7 +73,7 @@ def reproduce(arguments: Namespace) -> None:
     if arguments.workers is not None:
         whole("--workers", arguments.workers, 1)
     out = _writable(arguments.out)
-    with tqdm(total=trials, unit="trial", desc=f"{len(STUDY)} settings") as bar:
+    with tqdm(total=trials, unit="trial", desc=f"{len(STUDY)} settings", disable=None) as bar:
         rows = sweep_points(STUDY, trials, seed, workers=arguments.workers, progress=bar.update)
     files = {out / "results.csv": records_to_csv(rows), out / "report.html": report(rows, seed)}
     write_whole(files)

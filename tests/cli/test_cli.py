@@ -72,22 +72,30 @@ def test_solve_says_how_close_each_is_and_keeps_other_mechanisms_apart(tmp_path,
     assert "  45% of the optimum" in capsys.readouterr().out
 
 
-def test_solve_prints_the_best_so_far_on_ctrl_c(tmp_path):
-    ccs.save_game(ccs.random_game(200, 0.1), tmp_path / "hard.json")
-    command = [*CCS, "solve", "hard.json", "--time-limit", "600", "--csv", "a.csv"]
+def interrupted(arguments, progress, cwd):
+    """Run on a terminal, and press Ctrl-C once the progress shows. Gives the output and the workers."""
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
-    run, seen = psutil.Popen(command, stdout=subprocess.PIPE, stderr=terminal, cwd=tmp_path), b""
+    run, seen = psutil.Popen([*CCS, *arguments], stdout=subprocess.PIPE, stderr=terminal, cwd=cwd), b""
     os.close(terminal)
-    while b"optimal at least" not in seen:
+    while not re.search(progress, seen):
         seen += os.read(screen, 1000)
+    workers = run.children(recursive=True)
     run.send_signal(signal.SIGINT)
     with suppress(OSError):
         while more := os.read(screen, 1000):
             seen += more
     out = run.communicate(timeout=60)[0]
     os.close(screen)
-    assert run.returncode == 130 and b"Traceback" not in seen and not (tmp_path / "a.csv").exists()
+    assert run.returncode == 130 and b"Traceback" not in seen
+    return out, workers
+
+
+def test_solve_prints_the_best_so_far_on_ctrl_c(tmp_path):
+    ccs.save_game(ccs.random_game(200, 0.1), tmp_path / "hard.json")
+    arguments = ["solve", "hard.json", "--time-limit", "600", "--csv", "a.csv"]
+    out, _ = interrupted(arguments, rb"optimal at least", tmp_path)
+    assert not (tmp_path / "a.csv").exists()
     assert re.search(rb"\nbest found +[\d.]+ +\d+ +at least [\d.]+% of the optimum", out)
 
 
@@ -179,20 +187,15 @@ def test_errors_take_one_line(network, capsys, arguments, cause):
     assert cause in line
 
 
-def test_reproduce_writes_every_row_and_survives_an_interrupt(tmp_path):
+def test_reproduce_writes_every_row_and_survives_an_interrupt(tmp_path, capsys):
     assert main(["reproduce", "--out", str(tmp_path), "--trials", "3"]) == 0
+    assert capsys.readouterr().err == ""
     header, *rows = csv.reader((tmp_path / "results.csv").read_text().splitlines())
     assert header == [field.name for field in fields(ccs.SweepRow)] and len(rows) == 2 * 97
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
 
-    command = [*CCS, "reproduce", "--out", tmp_path, "--trials", "100000", "--workers", "2"]
-    run = psutil.Popen(command, stderr=subprocess.PIPE)
-    seen = b""
-    while not re.search(rb" [1-9]\d*/100000", seen) and run.poll() is None:
-        seen += run.stderr.read1()
-    workers = run.children(recursive=True)
-    run.send_signal(signal.SIGINT)
-    assert b"Traceback" not in run.communicate(timeout=60)[1] and run.returncode == 130
+    arguments = ["reproduce", "--out", ".", "--trials", "100000", "--workers", "2"]
+    _, workers = interrupted(arguments, rb" [1-9]\d*/100000", tmp_path)
     wait_for(gone(workers))
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
