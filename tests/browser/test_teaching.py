@@ -122,6 +122,21 @@ def test_a_handout_has_the_finished_scenes_and_then_the_answers(page, server):
     )
 
 
+@pytest.mark.parametrize(
+    ("lesson", "before", "after"), [(5, "Why NSR has no ratio", "Exercise 2."), (9, "Lemma 30", "")]
+)
+def test_a_handout_keeps_proofs_and_verdicts_in_their_place(page, server, lesson, before, after):
+    page.goto(server.page(NOTEBOOKS[lesson]))
+    page.locator(".ccs-deck[data-prepared]").wait_for()
+    page.emulate_media(media="print")
+    handout = page.locator(".ccs-handout")
+    expect(handout.first).to_be_visible()
+    front, _, back = "\n".join(handout.all_inner_texts()).partition("\nAnswers\n")
+    assert before in front and before not in back and after in back
+    page.emulate_media(media="screen")
+    expect(handout).to_have_count(0)
+
+
 STUDENTS_CELLS = """
 import ipywidgets, plotly.graph_objects as go
 from ccs_core.explorer import Panel, Slider, View

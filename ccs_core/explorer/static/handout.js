@@ -9,7 +9,11 @@ function handout(story, place) {
     return slide;
   };
   const list = (beats) => make("ol", {}, ...beats.map(({ caption }) => make("li", { innerHTML: caption })));
-  const paper = (...children) => make("div", { className: "ccs-ui ccs-handout", "aria-hidden": "true", inert: true }, ...children);
+  const parts = [];
+  const paper = (...children) => {
+    parts.push(make("div", { className: "ccs-ui ccs-handout", "aria-hidden": "true", inert: true }, ...children));
+    return parts.at(-1);
+  };
   const [front, back] = [paper(), paper(make("h2", {}, "Answers"))];
   (place.closest(".ccs-widget") ?? place).after(front);
   (place.closest("main") ?? place.parentElement).append(back);
@@ -27,10 +31,13 @@ function handout(story, place) {
   for (const details of document.querySelectorAll(".ccs-prose details")) {
     const label = details.previousElementSibling?.querySelector("strong:first-child")?.textContent;
     const [summary, ...rest] = details.cloneNode(true).children;
-    back.append(make("h3", {}, /^\d+\.$/.test(label) ? `Exercise ${label}` : summary.textContent), ...rest);
+    const part = paper(make("h3", {}, /^\d+\.$/.test(label) ? `Exercise ${label}` : summary.textContent), ...rest);
+    // A folded proof stays where it is.
+    if (summary.textContent.trim() === "Answer") back.append(...part.children);
+    else details.after(part);
   }
   if (back.children.length === 1) back.remove();
-  return () => [front, back].forEach((part) => part.remove());
+  return () => parts.forEach((part) => part.remove());
 }
 
 /** The handout is made only for as long as the page is printed. */
