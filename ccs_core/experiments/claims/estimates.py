@@ -214,7 +214,7 @@ def lemma_31(bench: Bench, *, multiple: float = 1) -> Finding:
 LEMMAS = (
     Claim(
         "Lemma 22",
-        "In a team of k, fixed before the draw, a creator's quality is very likely within k^¾ of its mean.",
+        "In a team of k, fixed before the draw, a quality is very likely within k to the ¾ of its mean.",
         f"Teams of {TEAM} among {PLAYERS:,}: one fixed, and one chosen to suit a member. A typical gap is a "
         "root mean square, which we bound for all teams at once.",
         lemma_22,

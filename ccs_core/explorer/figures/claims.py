@@ -29,7 +29,7 @@ PLACES = {
     "Section 6: welfare": (8.4, 3.3),
     "Section 6: workers": (10.4, 3.3),
     "Section 6: baseline": (12.4, 3.3),
-    "Corollary 13": (8.4, 2.2),
+    "Corollary 13": (8.4, 2.65),
     "Theorem 12": (10.4, 2.2),
     "Proposition 4": (0, 3.3),
     "Theorem 6": (0, 2.2),
@@ -48,11 +48,11 @@ PLACES = {
     **{f"Lemma {k}": (x, 0) for k, x in ((30, 6.6), (29, 8.1), (28, 9.5), (27, 10.9), (31, 12.3))},
 }
 SHORT = {
-    "Theorem ": "Thm<br>",
-    "Proposition ": "Prop<br>",
-    "Corollary ": "Cor<br>",
+    "Theorem ": "Thm ",
+    "Proposition ": "Prop ",
+    "Corollary ": "Cor ",
     "Lemma ": "L",
-    "Section 6: ": "§6<br>",
+    "Section 6: ": "§6 ",
 }
 
 
@@ -72,11 +72,12 @@ def structure(findings: Mapping[Claim, Finding]) -> Figure:
             continue
         x, y = zip(*(PLACES[claim.result] for claim in marked), strict=True)
         trace = dots(x, y, style, verdict, size=17, mode="markers+text", hoverinfo="text", hovertemplate=None)
+        names = [re.sub("|".join(SHORT), lambda word: SHORT[word[0]], claim.result) for claim in marked]
         trace["text"] = [
-            re.sub("|".join(SHORT), lambda word: SHORT[word[0]], claim.result) for claim in marked
+            name.replace(" ", "<br>") if up > 3 else name for name, up in zip(names, y, strict=True)
         ]
         trace["textposition"] = [
-            "top center" if height > 3 else "top right" if height > 2 else "bottom center" for height in y
+            "top center" if up > 3 else "middle right" if up > 2 else "bottom center" for up in y
         ]
         trace["hovertext"] = [f"{claim.result}: {claim.statement}" for claim in marked]
         trace["customdata"] = [claim.result for claim in marked]

@@ -213,10 +213,11 @@ class Slices:
     def _named(self, ends: Floats, widths: Floats, paid: Floats) -> str:
         parts = []
         for i, (left, width) in enumerate(zip(ends, widths, strict=False)):
-            amounts = [short(self.outlines[i], 3 if self.fills is None else 2)]
+            amount = short(self.outlines[i], 3 if self.fills is None else 2)
             if self.fills is not None and paid[i] < width - 0.1:
-                amounts = [f"{short(self.fills[i], 2)} of {amounts[0]}", f"of {amounts[0]}"]
-            amount = next((each for each in amounts if LETTER * len(each) < width + 8), "")
+                amount = f"{short(self.fills[i], 2)} of {amount}"
+            if LETTER * len(amount) > width + 8:
+                amount = ""
             # Her name stands in a small disc, so that it is not taken for an amount.
             badge, middle = max(32, LETTER * len(self.names[i][:5]) + 20), left + width / 2
             fits = width > badge + 6
