@@ -1,6 +1,7 @@
 """Damped play: from full effort, everyone moves part of the way to her best response, round after round."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 
 import numpy as np
 
@@ -48,19 +49,20 @@ def _round(game: Game, mechanism: Mechanism, x: Floats, pace: float) -> tuple[Fl
         return reply, min(pace, 4 * pace / game.n) * (reply - x)
     position = positions(game.quality, x)
 
-    def towards(shift: float) -> Floats:
+    @cache
+    def reply_to(shift: float) -> Floats:
         foreseen = position._replace(base=np.maximum(position.base + shift, 0))
-        return pace * (best_effort(foreseen, game.cost.rates, game.cost.exponent) - x)
+        return best_effort(foreseen, game.cost.rates, game.cost.exponent)
 
-    reply = best_effort(position, game.cost.rates, game.cost.exponent)
-    return reply, _without_overshoot(towards, pace * (reply - x), position.growth)
+    return reply_to(0.0), _without_overshoot(lambda shift: pace * (reply_to(shift) - x), position.growth)
 
 
-def _without_overshoot(towards: Callable[[float], Floats], step: Floats, growth: Floats) -> Floats:
+def _without_overshoot(towards: Callable[[float], Floats], growth: Floats) -> Floats:
     """A crowd that moves at once overshoots, since each ignores how the others change the total quality.
 
     Players who took turns would see that change. So here they reply to the total that the step leads to.
     """
+    step = towards(0.0)
     shift = float(growth @ step)
     if len(step) < 4 or (growth @ towards(shift) > 0) == (shift > 0):
         return step
