@@ -13,7 +13,7 @@ dependencies:
       - ipython>=8.26,<10
       - ipywidgets>=8.1.5,<9
       - jinja2>=3.1,<4
-      - jupyter-client>=8.6.3,<9
+      - jupyter-client>=8.7,<9
       - jupyter-server>=2.15,<3
       - jupyterlab>=4.4,<5
       - jupyterlab-server>=2.27.3,<3

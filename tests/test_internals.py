@@ -5,6 +5,7 @@ from functools import cache
 from importlib.metadata import files
 
 import pytest
+from jupyter_client import AsyncKernelManager
 
 from ccs_core.explorer.hosting import internals
 
@@ -47,6 +48,11 @@ def source_of(package):
 def test_a_name_that_we_need_is_still_there(package, name):
     if name.encode() not in source_of(package):
         pytest.fail(f"{package} no longer has {name}")
+
+
+def test_a_kernels_client_can_be_configured():
+    """Or else our setting is ignored in silence, and a page with `interact` now and then hangs."""
+    assert "client_factory" in AsyncKernelManager.class_traits(config=True)
 
 
 def test_no_other_private_name_is_read():
