@@ -8,8 +8,12 @@ class Presentation {
   constructor() {
     Object.assign(this, { deck: null, staged: null, tours: {} });
     window.addEventListener("keydown", (event) => this.staged?.isConnected && this.deck.key(event), true);
-    // In full screen, the browser keeps Esc for itself.
-    document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.leaving || !this.deck || this.toggle(this.deck));
+    // In full screen, the browser keeps Esc for itself. Our own exit is reported late, perhaps after a new start.
+    document.addEventListener("fullscreenchange", () => {
+      const escaped = !(document.fullscreenElement || this.leaving || this.exiting);
+      this.exiting = false;
+      if (escaped && this.deck) this.toggle(this.deck);
+    });
     window.addEventListener("beforeunload", () => (this.leaving = true));
     window.addEventListener("hashchange", () => this.follow());
     document.addEventListener("click", (event) => this.linked(event));
@@ -122,7 +126,9 @@ class Presentation {
     this.stage(deck, undefined, false);
     this.deck = deck.sandbox = null;
     deck.draw();
-    if (document.fullscreenElement) document.exitFullscreen();
+    if (!document.fullscreenElement || this.exiting) return;
+    this.exiting = true;
+    document.exitFullscreen();
   }
 
   /** Put the deck on the whole screen, or a panel in its place. */
