@@ -9,7 +9,7 @@ from ccs_core.explorer import Panel, Story
 from ..driver import NOTEBOOKS, ROOT
 
 CURRENT = ROOT / "notebooks"
-RELEASED = [ROOT / f"tests/data/notebooks-{commit}" for commit in ("fb05da0", "6df00bb")]
+RELEASED = [ROOT / f"tests/data/notebooks-{commit}" for commit in ("fb05da0", "6df00bb", "6679bc3")]
 
 
 def cells(path):
