@@ -19,6 +19,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import psutil
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
@@ -31,6 +32,9 @@ PATIENCE = 90
 # Code that gives a server the soft limit of macOS, under some hard limit.
 FILE_LIMIT = "import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (256, {}))"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+not_on_windows = pytest.mark.skipif(
+    sys.platform == "win32", reason="needs the signals, file names or limit on open files of POSIX"
+)
 
 # Or else every kernel and worker of a new environment would compile its imports again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -26,6 +26,7 @@ MAY_IMPORT["files"] = {"model", "instances"}
 MAY_IMPORT["experiments"] = set(MAY_IMPORT)
 MAY_IMPORT["explorer"] = set(MAY_IMPORT)
 DASHBOARD_LIBRARIES = {"plotly", "ipywidgets", "anywidget", "voila"}
+ONLY_ON_POSIX = {"curses", "fcntl", "grp", "pty", "pwd", "readline", "resource", "termios", "tty"}
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 REQUIRED = {each.name: each.specifier for each in map(Requirement, PROJECT["dependencies"])}
 
@@ -40,6 +41,32 @@ def test_imports_run_one_way(layer):
             elif isinstance(node, ast.Import | ast.ImportFrom) and layer != "explorer":
                 name = getattr(node, "module", None) or node.names[0].name
                 assert name.split(".")[0] not in DASHBOARD_LIBRARIES, path
+
+
+def test_no_annotation_uses_a_name_that_its_class_defines():
+    """From Python 3.14, `set[str]` in a class that has a method `set` means that method."""
+    for path in (ROOT / "ccs_core").rglob("*.py"):
+        for owner in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(owner, ast.ClassDef):
+                defined = {getattr(each, "name", "") for each in owner.body}
+                for each in owner.body:
+                    if isinstance(each, ast.Assign | ast.AnnAssign) and each.value:
+                        defined |= names_in(getattr(each, "targets", None) or [each.target])
+                hints = (
+                    getattr(each, key, 0) for each in ast.walk(owner) for key in ("annotation", "returns")
+                )
+                assert not defined & names_in(filter(None, hints)), f"{path}: {owner.name}"
+
+
+def names_in(nodes):
+    return {each.id for node in nodes for each in ast.walk(node) if isinstance(each, ast.Name)}
+
+
+def test_nothing_that_pytest_collects_imports_what_windows_lacks():
+    for path in [*ROOT.glob("*.py"), *(ROOT / "ccs_core").rglob("*.py"), *(ROOT / "tests").rglob("*.py")]:
+        for node in ast.parse(path.read_bytes()).body:
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                assert (getattr(node, "module", None) or node.names[0].name) not in ONLY_ON_POSIX, path
 
 
 def test_the_two_lists_of_requirements_agree():

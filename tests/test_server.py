@@ -2,7 +2,6 @@
 
 import json
 import socket
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from urllib.parse import quote, urlsplit
@@ -12,12 +11,11 @@ import pytest
 
 from ccs_core.explorer.hosting import capacity
 
-from .driver import FILE_LIMIT, PATIENCE, START, dashboard, gone, wait_for
+from .driver import FILE_LIMIT, PATIENCE, START, dashboard, gone, not_on_windows, wait_for
 from .teacher import FAILING, write_failing, write_notebook
 from .visitor import Visitor, fetch
 
 MUCH_MEMORY = "capacity.PAGE_BYTES = 1"
-posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on open files")
 
 
 @pytest.fixture
@@ -52,7 +50,7 @@ def arrive_together(visitors):
         return list(crowd.map(Visitor.open, visitors))
 
 
-@posix
+@not_on_windows
 @pytest.mark.install
 def test_sixty_pages_hold_under_the_file_limit_of_macos(classroom):
     soft = FILE_LIMIT.format("resource.getrlimit(resource.RLIMIT_NOFILE)[1]")
@@ -62,7 +60,7 @@ def test_sixty_pages_hold_under_the_file_limit_of_macos(classroom):
         assert all(visitor.is_served() for visitor in visitors)
 
 
-@posix
+@not_on_windows
 def test_a_file_limit_that_cannot_be_raised_refuses_pages_and_serves_the_rest(classroom):
     with classroom(60, FILE_LIMIT.format(256), MUCH_MEMORY) as (server, visitors), ExitStack() as stack:
         # Browsers open connections that they never use.

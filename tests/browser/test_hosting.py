@@ -17,6 +17,7 @@ from ..driver import (
     free_port,
     gone,
     kernel_of,
+    not_on_windows,
     panel,
     run_all_cells,
     running,
@@ -26,6 +27,7 @@ from ..visitor import fetch
 from .proxy import proxy
 
 
+@not_on_windows
 def test_a_busy_port_leaving_a_page_and_ctrl_c_with_kernels_over_tcp(page):
     as_on_windows = "dashboard.socket_folder = lambda: None"
     with (

@@ -8,8 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from .. import teacher
-from ..driver import CCS, dashboard, free_port, give_tour, panel, running
+from ..driver import CCS, dashboard, free_port, give_tour, not_on_windows, panel, running
 
+pytestmark = not_on_windows
 NOTES = {
     "../private.png": "outside the lesson's folder",
     "figures/link.png": "outside the lesson's folder",

@@ -1,11 +1,9 @@
 import csv
 import json
 import os
-import pty
 import re
 import signal
 import subprocess
-import termios
 import time
 from contextlib import suppress
 from dataclasses import fields, replace
@@ -74,7 +72,8 @@ def test_solve_says_how_close_each_is_and_keeps_other_mechanisms_apart(tmp_path,
 
 def interrupted(arguments, progress, cwd):
     """Run on a terminal, and press Ctrl-C once the progress shows. Gives the output and the workers."""
-    screen, terminal = pty.openpty()
+    termios = pytest.importorskip("termios", reason="Windows has no such terminal")
+    screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
     run, seen = psutil.Popen([*CCS, *arguments], stdout=subprocess.PIPE, stderr=terminal, cwd=cwd), b""
     os.close(terminal)

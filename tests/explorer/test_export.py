@@ -10,6 +10,8 @@ from ccs_core.explorer import Panel, Slider, Stepper, View
 from ccs_core.explorer.hosting.export import export
 from ccs_core.explorer.panels.stored import stored
 
+from ..driver import not_on_windows
+
 
 def test_stored_states_are_those_of_the_live_panel():
     def lesson(n, r, step):
@@ -75,6 +77,7 @@ def test_an_export_replaces_only_its_own_files_and_only_once_it_has_succeeded(tm
     assert contents(out).items() >= mine.items() and (tmp_path / "outside.html").exists()
 
 
+@not_on_windows
 def test_any_name_can_be_exported_twice_and_index_is_the_start_page(tmp_path):
     source = course(tmp_path / "notebooks", **{"a: b": "1", "index": "6 * 7"})
     for _ in range(2):

@@ -9,7 +9,7 @@ from ...files.networks import File
 from ..widget import LessonWidget, Message
 from .bet import Bet
 from .controls import MAX_UPLOAD_BYTES, Control
-from .presenter import Lesson, Presenter, Values
+from .presenter import Adjust, Lesson, Presenter, Values
 from .view import Click, View, to_json
 
 _latest: dict[str, "Panel"] = {}
@@ -40,7 +40,7 @@ class Panel(LessonWidget):
         *,
         presets: Mapping[str, Values] | None = None,
         on_click: Callable[[Click, Values], Values] | None = None,
-        adjust: Callable[[Values, set[str]], Values] | None = None,
+        adjust: Adjust | None = None,
         height: int = 400,
         eager: bool = False,
         bet: Bet | None = None,

@@ -13,6 +13,7 @@ from .view import Click, Sheet, View, view_json
 
 Values = dict[str, Any]
 Lesson = Callable[..., View | Iterator[View]]
+Adjust = Callable[[Values, set[str]], Values]
 SECONDS_BETWEEN_VIEWS = 0.25
 # The first view is sent and drawn before more work competes with it, and a drag may supersede that work.
 HEAD_START = 0.08
@@ -31,7 +32,7 @@ class Presenter:
         controls: Mapping[str, Control],
         publish: Callable[[], None],
         *,
-        adjust: Callable[[Values, set[str]], Values] | None = None,
+        adjust: Adjust | None = None,
         on_click: Callable[[Click, Values], Values] | None = None,
     ) -> None:
         self.lesson, self.controls, self.publish = lesson, controls, publish
