@@ -78,10 +78,11 @@ def test_a_failure_of_ours_is_not_hidden(findings):
     assert not folded and names[0] == OURS[-1].result and OURS[-1].result in draw.summary(other)[1]
 
 
-def test_nothing_holds_before_it_is_checked():
+def test_there_is_no_verdict_before_the_last_check(findings):
     assert list(sections({})) == ["Still to check", "Beyond the paper"]
-    headline, text = draw.summary({})
-    assert "so far" in headline and f"Still to check: {len(CLAIMS)} of {len(CLAIMS)}" in text
+    for count in range(len(CLAIMS)):
+        words = draw.summary(dict(list(findings.items())[:count]))
+        assert words == ("No verdict yet.", f"{count} of the {len(CLAIMS)} checks have run.")
 
 
 def test_each_node_names_its_row(findings):

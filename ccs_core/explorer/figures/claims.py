@@ -97,7 +97,9 @@ def _with(findings: Mapping[Claim, Finding], claims: Iterable[Claim], *verdicts:
 
 
 def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
-    """What is wrong in the paper, and then the rest."""
+    """What is wrong in the paper, and then the rest. There is no verdict until every check has run."""
+    if len(findings) < len(CLAIMS):
+        return "No verdict yet.", f"{len(findings)} of the {len(CLAIMS)} checks have run."
 
     def named(claims: Iterable[Claim], *verdicts: str) -> str:
         return ", ".join(claim.result for claim in _with(findings, claims, *verdicts))
@@ -109,7 +111,7 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
         caveats, plain = (len(_with(findings, claims, verdict)) for verdict in ("caveat", "consistent"))
         return f"{plain + caveats} of {len(claims)} hold, {caveats} of them with a caveat"
 
-    slips, waiting = named(PAPER, "slip"), _with(findings, CLAIMS, UNCHECKED)
+    slips = named(PAPER, "slip")
     wrong = sentences(
         ("Counterexample", named(PAPER, "counterexample")),
         ("Not reproduced", named(PAPER, "not reproduced")),
@@ -117,13 +119,12 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
     )
     survives = slips and "Theorem 12" in named(RESULTS, "consistent", "caveat")
     return (
-        wrong or f"Nothing wrong was found in the paper{' so far' if waiting else ''}.",
+        wrong or "Nothing wrong was found in the paper.",
         ("Theorem 12 seems to survive the slips. " if survives else "")
         + sentences(
             ("Wrong among our own results", named(OURS, *WRONG)),
             ("The paper's main results", holding(RESULTS)),
             ("Ours", holding(OURS)),
-            ("Still to check", f"{len(waiting)} of {len(CLAIMS)}" if waiting else ""),
         ),
     )
 

@@ -23,8 +23,9 @@ class Panel(LessonWidget):
     `adjust(values, changed)` those that must follow a change. `height` is that of the figures, in
     pixels. A `ValueError` from the lesson becomes a message. A lesson that yields views runs in the
     background once the panel is in sight, with a progress bar and a stop button. With `eager`, its
-    first view is computed at once, so that the page opens with a figure. A `bet` covers the figures
-    until the reader guesses or moves on. `grid` lists the values that `ccs export` stores for a control.
+    first view is computed at once, so that the page opens with a figure, and the rest follows unasked.
+    A `bet` covers the figures until the reader guesses or moves on. `grid` lists the values that
+    `ccs export` stores for a control.
 
     `values` is a trait, and so is each setting whose name a widget does not already use. So they can be
     set, observed and linked.

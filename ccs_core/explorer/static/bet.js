@@ -9,6 +9,10 @@ function answerChips(guess, answer) {
   return [...said, chip("Answer:", answer, "right")];
 }
 
+function unfinishedChips(progress) {
+  return (progress ?? 1) < 1 ? [chip("Unfinished", "", "unfinished"), " "] : [];
+}
+
 class Bet {
   constructor(spec, panel) {
     Object.assign(this, { spec, panel, open: false, guess: null });

@@ -35,7 +35,8 @@ class Panel {
     this.again = button("Run again", () => this.request({ type: "change", values: {} }));
     this.headline = make("strong");
     this.text = make("span");
-    const words = make("p", { className: "ccs-words", "aria-live": "polite" }, this.headline, " ", this.text);
+    this.unfinished = make("span");
+    const words = make("p", { className: "ccs-words", "aria-live": "polite" }, this.unfinished, this.headline, " ", this.text);
     this.table = make("div", { className: "ccs-table", tabIndex: 0, role: "group", "aria-label": "Results", hidden: true });
     this.downloads = make("div", { className: "ccs-row ccs-downloads" });
     this.settings = make("p", { className: "ccs-settings" });
@@ -70,15 +71,16 @@ class Panel {
     window.addEventListener("hashchange", () => this.followLink(), { signal });
     const theme = new MutationObserver(() => this.plots.forEach((plot) => plot.refit()));
     theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
-    const sight = new IntersectionObserver((entries) => {
-      if (!entries.some((entry) => entry.isIntersecting)) return;
+    const start = () => {
       sight.disconnect();
       const starting = [this.sent, ...this.queue].some((message) => ["change", "restore", "upload"].includes(message?.type));
       if (!this.state.started && !starting) this.request({ type: "change", values: {} });
-    });
+    };
+    const sight = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && start());
     if (!this.state.started) sight.observe(this.element);
     // A panel out of sight gets its first view all the same, so that the page prints whole and never grows.
-    const peek = setTimeout(() => this.state.view || this.sent || this.request({ type: "peek" }), PEEK_DELAY_MS);
+    // An eager one has that already, and goes on to its end.
+    const peek = setTimeout(() => (this.state.view ? start() : this.sent || this.request({ type: "peek" })), PEEK_DELAY_MS);
     signal.addEventListener("abort", () => {
       model.off("change:_state", received);
       model.off("msg:custom", download);
@@ -272,6 +274,7 @@ class Panel {
 
   async showView(view) {
     [this.headline.textContent, this.text.textContent] = [view.headline, view.text];
+    this.unfinished.replaceChildren(...unfinishedChips(view.progress));
     if (this.tabled !== JSON.stringify(view.table)) {
       this.tabled = JSON.stringify(view.table);
       this.table.hidden = !view.table.length;

@@ -74,7 +74,7 @@ class Slide {
     await this.plot.refit();
   }
 
-  showBeat({ picture, cards, table, caption, guesses, answer }, scene) {
+  showBeat({ picture, cards, table, caption, guesses, answer, progress }, scene) {
     this.picture.hidden = !picture;
     const drawn = make("div", { innerHTML: picture ?? "" }).firstChild;
     if (drawn && this.picture.firstChild) morph(this.picture.firstChild, drawn);
@@ -84,7 +84,7 @@ class Slide {
     const guess = (option) => () => this.guessed?.((scene.guess = option));
     this.guesses.replaceChildren(...guesses.map((option) => button(option, guess(option))));
     const chips = guesses.length ? [chip("Your bet", "", "bet")] : answer ? answerChips(scene.guess, answer) : [];
-    this.caption.replaceChildren(...chips, " ", make("span", { innerHTML: caption }));
+    this.caption.replaceChildren(...unfinishedChips(progress), ...chips, " ", make("span", { innerHTML: caption }));
   }
 
   card({ title, text, picture, tone, evidence }) {
