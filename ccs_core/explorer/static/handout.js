@@ -46,5 +46,4 @@ function offerHandout(story, place, signal) {
   const printing = (on) => (discard = on ? (discard ?? handout(story, place)) : void discard?.());
   window.addEventListener("beforeprint", () => printing(true), { signal });
   window.addEventListener("afterprint", () => printing(false), { signal });
-  matchMedia("print").addEventListener("change", ({ matches }) => printing(matches), { signal });
 }
