@@ -7,9 +7,9 @@ from pathlib import Path
 PLOTLY_ROUTE = "ccs/plotly.min.js"
 SCRIPTS = (
     *("dom", "link", "kernel", "plots", "controls", "upload", "bet", "panel"),
-    *("story", "course", "slide", "handout", "deck", "present"),
+    *("story", "course", "fit", "slide", "handout", "printing", "deck", "present"),
 )
-STYLES = ("panel", "modes", "picture", "deck")
+STYLES = ("panel", "modes", "picture", "deck", "paper")
 
 
 def static(name: str) -> str:

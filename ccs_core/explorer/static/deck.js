@@ -15,6 +15,7 @@ class Deck {
     this.buttons = {
       list: button("Scenes", () => this.toggleList(), { "aria-keyshortcuts": "L" }),
       quit: button("End the tour", () => presentation.endTour(this)),
+      print: button("Print", () => printer.print(), { className: "ccs-print", hidden: IN_NOTEBOOK }),
       sandbox: button("Sandbox", () => this.toggleSandbox(), { "aria-keyshortcuts": "S" }),
       present: button("Present", () => presentation.toggle(this)),
       back: button("Back", () => this.move(-1)),
@@ -22,9 +23,10 @@ class Deck {
     };
     const { list, ...others } = this.buttons;
     const bar = make("div", { className: "ccs-bar" }, list, this.track, this.count, ...Object.values(others));
-    this.element = make("section", { className: "ccs-ui ccs-deck", "aria-label": "Scenes", tabIndex: -1 }, this.notice, this.slide.element, this.overlay, bar);
+    this.element = make("section", { className: "ccs-ui ccs-screen ccs-deck", "aria-label": "Scenes", tabIndex: -1 }, this.notice, this.slide.element, this.overlay, bar);
     this.element.ccsDeck = this;
     keepKeys(this.element);
+    keepFitted(this.element, [this.slide.element, this.overlay]);
     this.element.addEventListener("keydown", (event) => event.key.startsWith("Page") || this.key(event));
     if (story) this.playOwn();
   }
@@ -36,7 +38,6 @@ class Deck {
     watchKernel(model, signal, { lost, back: () => this.story.askAgain() });
     if (IN_NOTEBOOK) return;
     window.addEventListener("ccs-kernel-lost", () => this.presenting && lost(), { signal });
-    offerHandout(this.story, this.element, signal);
     setTimeout(() => this.prepare(), PREPARE_AFTER_MS);
   }
 
@@ -164,6 +165,8 @@ class Deck {
     this.overlay.replaceChildren(make("h2", {}, label), ...content, button("Back to the scene", () => this.close()));
     this.overlay.hidden = false;
     this.draw();
+    forgetFit(this.overlay);
+    fitText(this.overlay);
     (this.overlay.querySelector("[aria-current]") ?? this.overlay).focus({ preventScroll: true });
   }
 
@@ -235,7 +238,7 @@ class Deck {
     buttons.back.disabled = !index && !beat;
     buttons.next.disabled = ends && (presenting || Boolean(this.tour));
     this.warn(this.lost || stop.problem || stop.scene?.problem || "");
-    this.slide.element.inert = !this.overlay.hidden;
+    this.slide.element.hidden = !this.overlay.hidden;
     if (presenting) presentation.stage(this, this.overlay.hidden ? (this.sandbox ?? stop.panel?.get()) : null);
 
     stop.blank ??= { spec: { title: "", text: "", rule: "", controls: {} }, values: {} };
@@ -243,7 +246,7 @@ class Deck {
     const drawing = this.slide.show(stop.scene ?? stop.blank, beat).catch((error) => this.warn(`A figure could not be drawn (${error.message}).`));
     // The control that had the focus may have gone with its beat.
     const active = document.activeElement;
-    if (focused && (!this.element.contains(active) || active.disabled || !active.checkVisibility()) && !active.closest(".presenting")?.ccsPanel) {
+    if (focused && (!this.element.contains(active) || active.disabled || !active.getClientRects().length) && !active.closest(".presenting")?.ccsPanel) {
       this.element.focus({ preventScroll: true });
     }
     await drawing;

@@ -34,7 +34,7 @@ function saveFile(name, bytes) {
 function tableOf([header, ...rows], open) {
   const cell = (tag, value, column) => {
     const { text, note, link, tone } = typeof value === "object" ? value : { text: String(value) };
-    const mark = TONES[tone] ?? "";
+    const mark = TONES[tone]?.replace(" ", "\u00a0") ?? "";
     const main = link ? make("a", lessonLink(link), text) : make("span", { className: tone ?? "" }, mark + text);
     return make(tag, { "data-title": header[column]?.text ?? header[column] ?? "" }, main, ...(note ? [make("small", {}, note)] : []));
   };

@@ -9,11 +9,7 @@ function handout(story, place) {
     return slide;
   };
   const list = (beats) => make("ol", {}, ...beats.map(({ caption }) => make("li", { innerHTML: caption })));
-  const parts = [];
-  const paper = (...children) => {
-    parts.push(make("div", { className: "ccs-ui ccs-handout", "aria-hidden": "true", inert: true }, ...children));
-    return parts.at(-1);
-  };
+  const paper = (...children) => make("div", { className: "ccs-ui ccs-handout", "aria-hidden": "true", inert: true }, ...children);
   const [front, back] = [paper(), paper(make("h2", {}, "Answers"))];
   (place.closest(".ccs-widget") ?? place).after(front);
   (place.closest("main") ?? place.parentElement).append(back);
@@ -23,7 +19,7 @@ function handout(story, place) {
     const bet = beats.findIndex(({ guesses }) => guesses.length);
     const last = bet < 0 ? beats.length - 1 : bet;
     const slide = sheet(scene, last, front);
-    if (!scene.done) slide.caption.textContent = "This scene is still being computed. Print again in a few seconds.";
+    if (!scene.done) slide.caption.textContent = "This scene is still being computed. Ctrl-P waits for it.";
     if (last > 0) slide.body.before(list(beats.slice(0, last)));
     if (bet >= 0) answers.push([scene, beats.slice(bet + 1, -1)]);
   }
@@ -37,13 +33,4 @@ function handout(story, place) {
     else details.after(part);
   }
   if (back.children.length === 1) back.remove();
-  return () => parts.forEach((part) => part.remove());
-}
-
-/** The handout is made only for as long as the page is printed. */
-function offerHandout(story, place, signal) {
-  let discard = null;
-  const printing = (on) => (discard = on ? (discard ?? handout(story, place)) : void discard?.());
-  window.addEventListener("beforeprint", () => printing(true), { signal });
-  window.addEventListener("afterprint", () => printing(false), { signal });
 }

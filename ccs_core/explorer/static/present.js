@@ -144,7 +144,7 @@ class Presentation {
       each.popover = shown ? "manual" : null;
       // A widget inside a box joins the page a moment after it is drawn.
       if (shown && each.isConnected) each.showPopover?.();
-      else if (shown) requestAnimationFrame(() => each.isConnected && each.popover && each.showPopover());
+      else if (shown) requestAnimationFrame(() => each.isConnected && each.popover && each.showPopover?.());
     }
     document.documentElement.classList.toggle("ccs-presenting", on);
     (element ?? deck.element).focus({ preventScroll: true });

@@ -51,6 +51,7 @@ class Slide {
     this.controls = buildControls(controls, (key, value) => scene.set(key, value));
     this.knobs.replaceChildren(this.controls.element);
     this.picture.replaceChildren();
+    forgetFit(this.element);
   }
 
   /** Resolves once it is drawn. Until its beats have come, a scene shows its words. */
@@ -68,6 +69,7 @@ class Slide {
     this.foot.classList.toggle("tall", Object.keys(scene.spec.controls).length > 0 || beats.some((each) => each.guesses.length));
     this.plot.element.hidden = !beat.chart;
     if (beat !== this.beat) this.showBeat((this.beat = beat), scene);
+    fitText(this.element);
     if (!beat.chart) return;
     this.plot.set(beat.chart);
     if (!window.Plotly) await loadPlotly(scene.story.model, scene.story.spec.plotly);

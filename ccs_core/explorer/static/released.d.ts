@@ -1,0 +1,42 @@
+// What the checked scripts use of the unchecked ones, which .ci/unchecked-scripts lists. All are joined into one module.
+
+declare const IN_NOTEBOOK: boolean;
+
+declare function make<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties?: Record<string, unknown>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag];
+declare function button(text: string, onclick: () => unknown): HTMLButtonElement;
+declare function handout(story: object | null, place: HTMLElement): void;
+
+interface Scene {
+  spec: { title: string };
+  beats: object[] | null;
+  done: boolean;
+  problem: string;
+}
+
+interface Stop {
+  page: string;
+  name?: string;
+  scene?: Scene;
+  panel?: object;
+  problem?: string;
+}
+
+interface Deck {
+  element: HTMLElement;
+  story: object | null;
+  tour: { title: string } | null;
+  stops: Stop[];
+  presenting: boolean;
+  lost?: string;
+  prepare(): Promise<void>;
+}
+
+declare class Slide {
+  element: HTMLElement;
+  caption: HTMLElement;
+  show(scene: Scene, beat: number): Promise<void>;
+}
