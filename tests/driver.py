@@ -59,7 +59,9 @@ def chromium() -> Iterator[Browser]:
         if path is None:
             raise NoChromium("Chromium was not found: install it, or run `playwright install chromium`")
         expect.set_options(timeout=PATIENCE * 1000)
-        browser = playwright.chromium.launch(executable_path=path, args=[*QUIET, "--disable-gpu"])
+        browser = playwright.chromium.launch(
+            executable_path=path, args=[*QUIET, "--disable-gpu"], ignore_default_args=["--hide-scrollbars"]
+        )
         try:
             yield browser
         finally:

@@ -1,7 +1,7 @@
 // Making a scene fit its screen. deck.css gives the sizes that we wish for, and this file takes back what does not fit.
 
-/** A page's story needs at least so much of the first screen. With less, it takes a whole screen further down. */
-const LEAST_PART_OF_WINDOW = 0.55;
+/** A story needs so much of the first screen. With less, as under zoom, it takes a whole screen further down. */
+const LEAST_HEIGHT_PX = 420;
 /** JupyterLab's menus, tabs and status bar. */
 const LAB_BARS_PX = 150;
 
@@ -17,7 +17,7 @@ function shrinkToFit(element, factor, least, most) {
   /** @param {number} value */
   const fits = (value) => {
     element.style.setProperty(factor, String(value));
-    return element.scrollHeight <= element.clientHeight + 1 && element.scrollWidth <= element.clientWidth + 1;
+    return element.scrollHeight <= element.clientHeight && element.scrollWidth <= element.clientWidth;
   };
   let [low, high] = [least, Number(element.style.getPropertyValue(factor) || most)];
   if (fits(high)) return;
@@ -35,8 +35,11 @@ function shrinkToFit(element, factor, least, most) {
  * @param {HTMLElement} element A slide, or what lies over it.
  */
 function fitText(element) {
+  // A scroll bar would narrow the text, and so keep itself needed.
+  element.style.overflow = "hidden";
   if (element.querySelector(".ccs-card")) shrinkToFit(element, "--cards", 0.9, 1.35);
   shrinkToFit(element, "--fit", 0.6, 1);
+  element.style.overflow = "";
 }
 
 /** @param {HTMLElement} element */
@@ -52,7 +55,7 @@ function forgetFit(element) {
 function keepFitted(deck, parts) {
   const place = () => {
     const offset = deck.getBoundingClientRect().top + scrollY;
-    const above = IN_NOTEBOOK ? LAB_BARS_PX : offset < (1 - LEAST_PART_OF_WINDOW) * innerHeight ? offset : 0;
+    const above = IN_NOTEBOOK ? LAB_BARS_PX : innerHeight - offset >= LEAST_HEIGHT_PX ? offset : 0;
     if (!deck.matches(".presenting")) deck.style.setProperty("--above", `${above}px`);
     // Zoom narrows the page in CSS pixels, but not the window. Firefox narrows both, so there this stays 1.
     deck.style.setProperty("--zoom", String(self === top ? outerWidth / innerWidth : 1));

@@ -80,6 +80,7 @@ class Printer {
 
   /** The part of what will be printed that has been computed. Without Python, there is no more to wait for. */
   computed() {
+    if (document.readyState === "loading") return 0;
     const stops = this.decks.flatMap((deck) => (deck.lost ? [] : deck.stops));
     const done = stops.filter(({ scene, panel, problem }) => scene?.done || panel || problem).length;
     const table = !this.talk && document.querySelector(".ccs-panel[aria-busy=true]:not(.stale) .ccs-table a");
