@@ -21,7 +21,9 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, BrowserType, Locator, Page, expect, sync_playwright
+
+from .hand import Hand
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
@@ -44,23 +46,23 @@ class NoChromium(Exception):
     pass
 
 
+def chromium_path(kind: BrowserType) -> str:
+    """The browser named by CCS_CHROMIUM, or one on the PATH, or Playwright's own."""
+    names = ["chromium", "chromium-browser", "google-chrome", kind.executable_path]
+    for name in [os.environ["CCS_CHROMIUM"]] if "CCS_CHROMIUM" in os.environ else names:
+        if path := shutil.which(name):
+            return path
+    raise NoChromium("Chromium was not found: install it, or run `playwright install chromium`")
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The browser named by CCS_CHROMIUM, or one on the PATH, or Playwright's own."""
     with sync_playwright() as playwright:
-        names = ("chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path)
-        path = next(
-            filter(
-                None,
-                map(shutil.which, [os.environ["CCS_CHROMIUM"]] if "CCS_CHROMIUM" in os.environ else names),
-            ),
-            None,
-        )
-        if path is None:
-            raise NoChromium("Chromium was not found: install it, or run `playwright install chromium`")
         expect.set_options(timeout=PATIENCE * 1000)
         browser = playwright.chromium.launch(
-            executable_path=path, args=[*QUIET, "--disable-gpu"], ignore_default_args=["--hide-scrollbars"]
+            executable_path=chromium_path(playwright.chromium),
+            args=[*QUIET, "--disable-gpu"],
+            ignore_default_args=["--hide-scrollbars"],
         )
         try:
             yield browser
@@ -199,12 +201,18 @@ def gone(processes: Sequence[psutil.Process]) -> Callable[[], bool]:
     return lambda: not any(map(runs, processes))
 
 
+def ready(shown: Locator) -> Locator:
+    """Wait until a panel or a deck has drawn its final view. This scrolls nothing."""
+    expect(shown).to_have_attribute("data-connected", "")
+    expect(shown).to_have_attribute("aria-busy", "false")
+    return shown
+
+
 def settled(panel: Locator) -> Locator:
     """Wait until the panel is in sight and has drawn its final view."""
     expect(panel).to_have_attribute("data-connected", "")
     panel.scroll_into_view_if_needed(timeout=PATIENCE * 1000)
-    expect(panel).to_have_attribute("aria-busy", "false")
-    return panel
+    return ready(panel)
 
 
 def panel(page: Page, name: str = "") -> Locator:
@@ -223,12 +231,14 @@ def kernel_of(page: Page, server: Server) -> tuple[str, psutil.Process]:
 
 
 def assert_live(page: Page) -> None:
-    """On the start page, a preset changes the plot."""
-    shown = panel(page)
-    shown.get_by_role("button", name="Reset").click()
-    before = plotted(settled(shown))
-    shown.get_by_role("button", name="No spillovers").click()
-    assert plotted(settled(shown)) != before
+    """On the start page, a hand reaches a preset, which changes the plot, and then the page's foot."""
+    hand, shown = Hand(page), page.locator(".ccs-panel").first
+    expect(shown).to_have_attribute("data-connected", "")
+    hand.press(shown, "Reset")
+    before = plotted(ready(shown))
+    hand.press(shown, "No spillovers")
+    assert plotted(ready(shown)) != before
+    hand.read_through()
 
 
 def copied_link(shown: Locator) -> str:

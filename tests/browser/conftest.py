@@ -77,9 +77,15 @@ def newcomer(browser):
 
 
 @pytest.fixture
-def page(browser):
+def device():
+    """The screen of `page`. A test may take another as a parameter."""
+    return {"viewport": PROJECTOR}
+
+
+@pytest.fixture
+def page(browser, device):
     """A page that fails its test on a script error or a request to another host, which is never sent."""
-    context = browser.new_context(viewport=PROJECTOR, permissions=CLIPBOARD)
+    context = browser.new_context(**device, permissions=CLIPBOARD)
     context.set_default_timeout(PATIENCE * 1000)
     page, problems = context.new_page(), []
 

@@ -20,7 +20,7 @@ from ..driver import (
     serious_faults,
     settled,
 )
-from .tours import assert_both_tours_can_be_given, play_both_games
+from .tours import assert_tour_can_be_given, play_both_games
 
 pytestmark = pytest.mark.install
 PAGES = [name.replace(".ipynb", ".html") for name in NOTEBOOKS]
@@ -82,7 +82,8 @@ def test_the_main_sliders_give_the_librarys_results(offline, site):
 
 
 def test_both_tours_and_both_games_work_from_files(offline, site):
-    assert_both_tours_can_be_given(offline, (site / "index.html").as_uri())
+    for name in ("reviewer", "seminar"):
+        assert_tour_can_be_given(offline, (site / "index.html").as_uri(), name, (1366, 768))
     play_both_games(offline)
     offline.keyboard.press("s")
     expect(offline.locator('.presenting[data-panel="clique"] .js-plotly-plot').first).to_be_visible()

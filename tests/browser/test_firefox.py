@@ -21,6 +21,7 @@ PREFERENCES = {"network.proxy.type": 1, "network.dns.disablePrefetch": True} | {
 }
 DRAWN = """!document.querySelector(".ccs-widget:not(:has([data-connected]))")
   && document.querySelector(".js-plotly-plot .main-svg")?.getBoundingClientRect().width > 100"""
+AT_FOOT = 'document.querySelector("footer").getBoundingClientRect().top < innerHeight'
 
 # NS_BINDING_ABORTED, which Firefox logs for a font that is on its way when the page is left.
 CUT_SHORT = f"status={0x804B0002}"
@@ -43,6 +44,11 @@ class Firefox:
 
     def goto(self, url):
         self.call("browsingContext.navigate", context=self.tab, url=url, wait="interactive")
+
+    def wheel(self, down):
+        turn = {"type": "scroll", "x": 600, "y": 400, "deltaX": 0, "deltaY": down}
+        actions = [{"type": "wheel", "id": "wheel", "actions": [turn]}]
+        self.call("input.performActions", context=self.tab, actions=actions)
 
     def evaluate(self, expression):
         answer = self.call(
@@ -73,11 +79,12 @@ def firefox(tmp_path):
         wait_for(gone(family))
 
 
-def test_every_page_of_the_wheel_draws_and_a_link_reaches_the_kernel(firefox, installed, tmp_path):
+def test_every_installed_page_draws_and_scrolls_and_a_link_reaches_the_kernel(firefox, installed, tmp_path):
     with running(*installed["wheel"], "--no-browser", "--port", "0", cwd=tmp_path) as server:
         for notebook in reversed(NOTEBOOKS):
             firefox.goto(server.page(f"{notebook}#ring.strength=0.3"))
             wait_for(lambda: firefox.evaluate(DRAWN))
+            wait_for(lambda: firefox.wheel(1000) or firefox.evaluate(AT_FOOT))
             assert (
                 firefox.evaluate('document.querySelector("[role=alert]:not([hidden])")?.textContent') is None
             )

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from .. import teacher
 from ..driver import CCS, dashboard, free_port, give_tour, not_on_windows, panel, running
+from ..hand import Hand
 
 pytestmark = not_on_windows
 NOTES = {
@@ -51,6 +52,7 @@ def assert_all_is_shown(page, *, live):
     for what, why in NOTES.items():
         expect(page.get_by_role("note").filter(has_text=what)).to_contain_text(why)
     assert page.locator(".ccs-failed").count() == 0
+    Hand(page).read_through()
 
     for name in ("displayed", "boxed"):
         panel(page, name).get_by_label("Side").press("End")

@@ -10,7 +10,9 @@ from playwright.sync_api import Error, expect
 import ccs_core as ccs
 from ccs_core.cli import main
 
-from ..driver import NOTEBOOKS, PROJECTOR, all_panels, panel, plotted, serious_faults, settled
+from ..driver import NOTEBOOKS, all_panels, panel, plotted, serious_faults, settled
+from ..hand import LAPTOP, Hand
+from .tours import play_by_hand
 
 
 def nudge(shown):
@@ -56,21 +58,19 @@ def results(shown):
     return plotted(shown) + shown.locator(".ccs-table").inner_text()
 
 
-def in_view(locator):
-    box = locator.bounding_box()
-    return box["y"] >= -1 and box["y"] + box["height"] <= locator.page.viewport_size["height"] + 1
-
-
+@pytest.mark.parametrize("device", [LAPTOP])
 @pytest.mark.parametrize("notebook", NOTEBOOKS)
-def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook):
+def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook, device):
     page.goto(server.page(notebook))
-    first = panel(page)
+    hand, deck, first = Hand(page), page.locator(".ccs-deck"), page.locator(".ccs-panel").first
+    for _ in play_by_hand(hand, deck):
+        assert page.evaluate("scrollY") == 0
     assert page.locator("nav a").count() == len(NOTEBOOKS)
     assert page.locator("nav").evaluate("nav => nav.scrollWidth <= nav.clientWidth && nav.clientHeight < 55")
     assert not re.search(r"\$|import ccs|In code", page.locator("main").inner_text())
-    deck = page.locator(".ccs-deck")
-    deck.get_by_role("button", name="Sandbox").click()
-    expect(first).to_be_in_viewport(ratio=0.3)
+    hand.read_through()
+    hand.press(deck, "Sandbox")
+    assert any(hand.sees(each) for each in page.locator(".ccs-panel").all())
     for place, shown in enumerate(all_panels(page)):
         if place and "streams" in shown.get_attribute("class"):
             # These take many seconds to finish, and test_state_travels_in_the_link uses one.
@@ -80,14 +80,14 @@ def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook):
         assert results(nudge(shown)) != before
         assert shown.locator(".ccs-notice").is_hidden()
         words = shown.locator(".ccs-words").bounding_box()
-        assert words["y"] + words["height"] - shown.bounding_box()["y"] < PROJECTOR["height"] - 120
+        assert words["y"] + words["height"] - shown.bounding_box()["y"] < LAPTOP["viewport"]["height"]
     assert serious_faults(page) == []
 
     page.set_viewport_size({"width": 375, "height": 700})
     page.wait_for_function("[...document.querySelectorAll('.main-svg')].every(svg => svg.clientWidth < 375)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    first.locator(".ccs-side input:visible").last.evaluate("input => input.scrollIntoView({block: 'end'})")
-    assert in_view(first.locator("figure").first)
+    hand.reach(first.locator(".ccs-side input:visible").last)
+    assert hand.sees(first.locator("figure").first)
     words, side = (first.locator(part).bounding_box() for part in (".ccs-words", ".ccs-side"))
     assert words["y"] + words["height"] <= side["y"]
     for part in page.locator(".ccs-table:visible, .ccs-slide").all():

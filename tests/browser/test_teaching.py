@@ -3,11 +3,10 @@
 import shutil
 
 import nbformat
-import pytest
 from playwright.sync_api import expect
 
-from ..driver import NOTEBOOKS, ROOT, START, all_panels, dashboard, panel, serious_faults, settled, slide
-from .tours import OVERFLOW, assert_both_tours_can_be_given, play_both_games
+from ..driver import NOTEBOOKS, ROOT, START, dashboard, panel, serious_faults, settled, slide
+from .tours import OVERFLOW, SCREENS, assert_tour_can_be_given, play_both_games
 
 GCS = NOTEBOOKS[7]
 
@@ -23,8 +22,9 @@ def press(page, *keys):
     return place(page)
 
 
-def test_both_tours_by_keyboard_on_both_projectors(page, server):
-    assert_both_tours_can_be_given(page, server.page(START))
+def test_the_tours_by_keyboard_on_every_projector(page, server):
+    for name, screen in [("reviewer", (1920, 1080)), *(("seminar", screen) for screen in SCREENS)]:
+        assert_tour_can_be_given(page, server.page(START), name, screen)
     page.goto(server.page(START))
     play_both_games(page)
 
@@ -112,46 +112,6 @@ def test_released_copies_still_give_their_tours_with_their_bets(page, tmp_path):
         shown.get_by_role("button", name="None at all").click()
         expect(shown.locator(".ccs-answer")).to_contain_text("✓ You said None at all")
         expect(shown.locator(".ccs-words")).to_contain_text("finds no equilibrium")
-
-
-def test_a_handout_has_the_finished_scenes_and_then_the_answers(page, server):
-    page.goto(server.page(GCS))
-    page.locator(".ccs-deck[data-prepared]").wait_for()
-    panels = all_panels(page)
-    for each in panels:
-        each.locator(".js-plotly-plot").first.wait_for()
-    heights = [each.bounding_box()["height"] for each in panels]
-
-    page.emulate_media(media="print")
-    expect(page.locator(".ccs-handout")).to_have_count(2)
-    scenes, answers = page.locator("main").inner_text().split("\nAnswers\n")
-    assert "How many work in the end?" in scenes and "The most that fit is 57" in scenes
-    assert "1 is left" in answers and "by about 8" in answers
-    assert not any(words in scenes for words in ("Answer", "1 is left", "by about 8", "Sandbox", "omput"))
-    assert (
-        page.locator(".ccs-handout figure:visible").count()
-        == page.locator(".ccs-handout .js-plotly-plot").count()
-        > 4
-    )
-    page.emulate_media(media="screen")
-    assert [settled(each).bounding_box()["height"] for each in panels[:1]] == pytest.approx(
-        heights[:1], abs=1
-    )
-
-
-@pytest.mark.parametrize(
-    ("lesson", "before", "after"), [(5, "Why NSR has no ratio", "Exercise 2."), (9, "Lemma 30", "")]
-)
-def test_a_handout_keeps_proofs_and_verdicts_in_their_place(page, server, lesson, before, after):
-    page.goto(server.page(NOTEBOOKS[lesson]))
-    page.locator(".ccs-deck[data-prepared]").wait_for()
-    page.emulate_media(media="print")
-    handout = page.locator(".ccs-handout")
-    expect(handout.first).to_be_visible()
-    front, _, back = "\n".join(handout.all_inner_texts()).partition("\nAnswers\n")
-    assert before in front and before not in back and after in back
-    page.emulate_media(media="screen")
-    expect(handout).to_have_count(0)
 
 
 STUDENTS_CELLS = """

@@ -4,7 +4,8 @@ from playwright.sync_api import expect
 
 from ccs_core.explorer.scenes.tours import load_tours
 
-from ..driver import PROJECTOR, ROOT, give_tour, serious_faults, slide
+from ..driver import PROJECTOR, ROOT, give_tour, ready, serious_faults, slide
+from ..hand import Hand
 
 OVERFLOW = """(shown) => Math.max(
   ...[shown, ...shown.querySelectorAll(".ccs-side, .ccs-main, .ccs-slide, .ccs-body, .ccs-rule")]
@@ -27,32 +28,48 @@ STATE = f"""(shown) => {{
   }};
 }}"""
 AUDITED = {"worry", "winner_takes_all", "other_rules", "hire", "nowhere", "verdict", "take_home"}
+# A screen in CSS pixels, and the smallest text allowed on it. The last is 1366 × 768 under a zoom of 150%.
+SCREENS = {(1920, 1080): 20, (1366, 768): 14, (1024, 768): 14, (911, 512): 9}
 
 
-def assert_both_tours_can_be_given(page, start):
-    for size in (PROJECTOR, {"width": 1920, "height": 1080}):
-        for name in ("reviewer", "seminar"):
-            if not page.url.startswith(start):
-                page.goto(start)
-                page.evaluate("window.unloaded = false")
-            page.set_viewport_size(size)
-            page.locator(".ccs-deck").wait_for()
-            tour, seen = load_tours(ROOT / "notebooks")[name], []
-            link = page.get_by_role("link", name=tour["title"])
-            page.evaluate("scrollTo(0, 0)")
-            expect(link).to_be_in_viewport(ratio=1)
-            link.press("Enter")
-            page.wait_for_function("document.fullscreenElement")
-            for shown in give_tour(page):
-                state = shown.evaluate(STATE)
-                assert state["whole"] and not state["problem"] and state["overflow"] <= 1, state
-                assert state["smallest"] >= 20 or size == PROJECTOR, state
-                if state["scene"] in AUDITED - set(seen) and (name, size) == ("seminar", PROJECTOR):
-                    assert serious_faults(page) == []
-                seen.append(state["scene"])
-            assert list(dict.fromkeys(seen)) == [stop["scene"] for stop in tour["stops"]]
-            page.keyboard.press("Escape")
-            page.wait_for_function("!document.fullscreenElement")
+def play_by_hand(hand, deck):
+    """Each beat from here to the last, by the Next button. With a mouse, none of them needs the wheel."""
+    onward = deck.locator(".ccs-next")
+    while True:
+        yield ready(deck)
+        assert hand.finger or (hand.sees(onward) and deck.evaluate(OVERFLOW) <= 1), deck.evaluate(STATE)
+        if deck.locator(".ccs-track i").last.evaluate("last => last.style.cssText.includes('100%')"):
+            return
+        drawn = deck.get_attribute("data-drawn")
+        hand.click(onward)
+        expect(deck).not_to_have_attribute("data-drawn", drawn)
+
+
+def assert_tour_can_be_given(page, start, name, screen):
+    if not page.url.startswith(start):
+        page.goto(start)
+        page.evaluate("window.unloaded = false")
+    page.set_viewport_size(dict(zip(PROJECTOR, screen, strict=True)))
+    page.locator(".ccs-deck").wait_for()
+    hand, tour, seen = Hand(page), load_tours(ROOT / "notebooks")[name], []
+    hand.click(page.get_by_role("link", name=tour["title"]))
+    page.wait_for_function("document.fullscreenElement")
+    for shown in give_tour(page):
+        state = shown.evaluate(STATE)
+        assert state["whole"] and not state["problem"] and state["overflow"] <= 1, state
+        assert state["smallest"] >= SCREENS[screen], state
+        if state["scene"] in AUDITED - set(seen) and screen == (1366, 768):
+            assert serious_faults(page) == []
+        seen.append(state["scene"])
+    assert list(dict.fromkeys(seen)) == [stop["scene"] for stop in tour["stops"]]
+    page.keyboard.press("l")
+    titles = slide(page).locator(".ccs-overlay li button")
+    assert titles.evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth)"), "a title is cut"
+    assert hand.sees(titles.last) and "…" not in "".join(titles.all_inner_texts())
+    for _ in ("the list", "the tour"):
+        page.keyboard.press("Escape")
+    page.wait_for_function("!document.fullscreenElement")
+    hand.read_through()
 
 
 def play_both_games(page):

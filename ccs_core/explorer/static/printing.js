@@ -93,7 +93,10 @@ class Printer {
     const [words, bar] = [make("span"), make("progress", { "aria-label": "Progress" })];
     const status = make("div", { className: "ccs-printing", role: "status" }, words, bar, button("Cancel", () => this.clear()));
     this.status = status;
-    (this.talk ?? this.decks[0]).element.append(status);
+    const { element } = this.talk ?? this.decks[0];
+    element.append(status);
+    // Or else the speaker's next Space would press Print again.
+    element.focus({ preventScroll: true });
     /**
      * Resolves to whether she still wants to print.
      * @param {string} doing

@@ -1,0 +1,105 @@
+"""Printing through Chromium's own dialog. Playwright's `pdf()` takes another path, which hides faults."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect
+
+from ccs_core.explorer.scenes.tours import load_tours
+
+from ..driver import NOTEBOOKS, PATIENCE, QUIET, ROOT, START, chromium_path, give_tour, ready, wait_for
+from ..hand import Hand
+
+TO_PDF = {
+    "version": 2,
+    "selectedDestinationId": "Save as PDF",
+    "recentDestinations": [{"id": "Save as PDF", "origin": "local", "account": ""}],
+}
+
+
+@pytest.fixture(scope="module")
+def screen():
+    if not (shutil.which("Xvfb") and shutil.which("pdftotext")):
+        pytest.skip("printing needs Xvfb and pdftotext")
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        yield f":{server.stdout.readline().strip()}"
+        server.terminate()
+
+
+@pytest.fixture
+def window(browser, screen, tmp_path):
+    """Its dialog accepts by itself, and saves to `tmp_path`."""
+    settings = {
+        "printing": {"print_preview_sticky_settings": {"appState": json.dumps(TO_PDF)}},
+        "savefile": {"default_directory": str(tmp_path)},
+    }
+    (tmp_path / "profile/Default").mkdir(parents=True)
+    (tmp_path / "profile/Default/Preferences").write_text(json.dumps(settings))
+    with browser.browser_type.launch_persistent_context(
+        tmp_path / "profile",
+        executable_path=chromium_path(browser.browser_type),
+        headless=False,
+        no_viewport=True,
+        args=[*QUIET, "--disable-gpu", "--kiosk-printing", "--window-size=1366,768", "--ozone-platform=x11"],
+        env=os.environ | {"DISPLAY": screen},
+    ) as context:
+        context.set_default_timeout(PATIENCE * 1000)
+        yield context.pages[0]
+        context.pages[0].goto("about:blank")
+
+
+def printed(folder):
+    """The words on each page of the PDF that is on its way."""
+    file = wait_for(lambda: next((f for f in folder.glob("*.pdf") if b"%%EOF" in f.read_bytes()[-9:]), None))
+    text = subprocess.check_output(["pdftotext", "-raw", file, "-"], encoding="utf-8")
+    file.unlink()
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def handout(folder):
+    front, _, back = " ".join(printed(folder)).partition(" Answers ")
+    assert not any(
+        words in front + back for words in ("Sandbox:", "Computing", "being computed", "Unfinished")
+    )
+    return front, back
+
+
+def test_a_handout_prints_whole_with_its_answers_last(window, server, tmp_path):
+    window.goto(server.page(NOTEBOOKS[7]))
+    ready(window.locator(".ccs-deck"))
+    window.keyboard.press("Control+p")
+    front, back = handout(tmp_path)
+    assert all(words in front for words in ("How many work in the end?", "most that fit is 57", "Exercises"))
+    assert "creators hired" in front, "a chart's axis"
+    assert all(words in back and words not in front for words in ("1 is left", "by about 8", "Exercise 3."))
+    expect(window.locator(".ccs-handout")).to_have_count(0)
+
+    window.goto(server.page(NOTEBOOKS[9]))
+    Hand(window).press(window.locator(".ccs-deck"), "Print")
+    front, _ = handout(tmp_path)
+    assert "Counterexample: Theorem 9" in front and "What no computation can test" in front
+
+    # The browser's own menu, which the page cannot keep waiting.
+    window.goto(server.page(NOTEBOOKS[5]))
+    window.locator(".ccs-deck[data-prepared]").wait_for()
+    window.evaluate("setTimeout(print)")
+    front, back = handout(tmp_path)
+    assert "Why NSR has no ratio" in front and "Why NSR" not in back and "Exercise 2." in back
+
+
+def test_a_tour_prints_a_page_for_each_press_of_the_clicker(window, server, tmp_path):
+    window.goto(server.page(f"{START}#tour=reviewer"))
+    deck = ready(window.locator(".ccs-deck.presenting"))
+    Hand(window).press(deck, "Print")
+    expect(window.get_by_role("status").get_by_role("progressbar")).to_be_visible()
+    pages = printed(tmp_path)
+    titles = [shown.locator("h2").inner_text() for shown in give_tour(window)]
+    assert len(pages) == len(titles) > len(load_tours(ROOT / "notebooks")["reviewer"]["stops"])
+    assert all(
+        title in page and "being computed" not in page for title, page in zip(titles, pages, strict=True)
+    )
+    assert any("% of the best welfare" in page and "against the ceiling" in page for page in pages), "a chart"
