@@ -1,9 +1,11 @@
 """From a press of the clicker to the painted beat, and from a step of each scene's slider to its redraw.
 
 The speaker starts as soon as the page responds, and stays on each beat for the seconds given (default: 1).
+Then she asks to print each tour as soon as it has opened, with nothing computed.
 """
 
 import sys
+import time
 from statistics import median
 
 from playwright.sync_api import Page
@@ -54,6 +56,18 @@ def sliders(page: Page) -> None:
         page.keyboard.press("PageUp")
 
 
+def printing(page: Page) -> None:
+    page.locator(".presenting").wait_for()
+    page.evaluate("() => { window.print = () => (window.asked = true) }")
+    start = time.perf_counter()
+    page.keyboard.press("Control+p")
+    page.get_by_role("progressbar", name="Progress").wait_for()
+    shown = time.perf_counter() - start
+    page.wait_for_function("window.asked", timeout=120_000)
+    done, slides = time.perf_counter() - start, page.locator(".ccs-slides .ccs-slide").count()
+    print(f"printing {slides} slides: progress shows after {shown:.1f} s, and the dialog after {done:.1f} s")
+
+
 if __name__ == "__main__":
     with dashboard() as server, chromium() as browser:
         for tour in ("reviewer", "seminar"):
@@ -61,3 +75,7 @@ if __name__ == "__main__":
             page.goto(server.page(START))
             steps(page, tour, float(sys.argv[1]) if sys.argv[1:] else 1)
         sliders(page)
+        for tour in ("reviewer", "seminar"):
+            page.goto("about:blank")
+            page.goto(server.page(f"{START}#tour={tour}"))
+            printing(page)

@@ -12,9 +12,9 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    # On Debian and as root, .ci/run installs the browsers that it needs.
+    # On Debian and as root, .ci/run installs the programs that it needs. Trixie has the Node 20 that they want.
     container:
-      image: python:3.11-bookworm
+      image: python:3.11-trixie
       options: --init --shm-size=1g
     timeout-minutes: 45
     steps:

@@ -1,4 +1,4 @@
-"""For .ci/lowest. The other tests visit these pages too, so pytest runs this only when it is named."""
+"""For .ci/lowest and .ci/conda. Other tests visit these pages too, so this runs only when it is named."""
 
 import pytest
 from playwright.sync_api import expect
