@@ -26,7 +26,7 @@ LOOK = """async (element) => {
   const { left, right, top, bottom } = element.getClientRects()[0];
   const [x, y] = [(left + right) / 2, (top + bottom) / 2];
   const whole = (top >= -1 && bottom <= innerHeight + 1) || bottom - top > innerHeight / 2;
-  return { x, y, left, right, seen: whole && element.contains(document.elementFromPoint(x, y)) };
+  return { x, y, left, right, top, seen: whole && element.contains(document.elementFromPoint(x, y)) };
 }"""
 
 

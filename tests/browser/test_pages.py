@@ -70,7 +70,7 @@ def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook, device):
     assert not re.search(r"\$|import ccs|In code", page.locator("main").inner_text())
     hand.read_through()
     hand.press(deck, "Sandbox")
-    assert any(hand.sees(each) for each in page.locator(".ccs-panel").all())
+    assert any(0 <= hand.look(each)["top"] < 100 for each in page.locator(".ccs-panel").all())
     for place, shown in enumerate(all_panels(page)):
         if place and "streams" in shown.get_attribute("class"):
             # These take many seconds to finish, and test_state_travels_in_the_link uses one.
