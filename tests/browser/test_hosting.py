@@ -23,6 +23,7 @@ from ..driver import (
     running,
     wait_for,
 )
+from ..hand import Hand
 from ..visitor import fetch
 from .proxy import proxy
 
@@ -133,8 +134,10 @@ def test_jupyterlab_and_its_dark_theme(page, tmp_path, served):
     with running(*command, "--no-browser", f"--port={free_port()}", cwd=tmp_path, env=env) as server:
         page.goto(server.link)
         run_all_cells(page)
-        assert_live(page)
-        slider = panel(page).get_by_label("Spillover strength")
+        shown = panel(page)
+        Hand(page).press(shown, "No spillovers")
+        expect(shown).to_contain_text("2 of the 6 work")
+        slider = shown.get_by_label("Spillover strength")
         slider.press("ArrowRight")
         expect(slider).to_have_value("0.01")
         paper = page.locator(".js-plotly-plot").first.evaluate("p => p._fullLayout.paper_bgcolor")
