@@ -230,15 +230,20 @@ def kernel_of(page: Page, server: Server) -> tuple[str, psutil.Process]:
     return kernel_id, server.kernel(kernel_id)
 
 
-def assert_live(page: Page) -> None:
-    """On the start page, a hand reaches a preset, which changes the plot, and then the page's foot."""
+def assert_a_preset_redraws(page: Page) -> None:
+    """In the start page's notebook, a hand reaches a preset, which changes the plot."""
     hand, shown = Hand(page), page.locator(".ccs-panel").first
     expect(shown).to_have_attribute("data-connected", "")
     hand.press(shown, "Reset")
     before = plotted(ready(shown))
     hand.press(shown, "No spillovers")
     assert plotted(ready(shown)) != before
-    hand.read_through()
+
+
+def assert_live(page: Page) -> None:
+    """On the start page, a preset works, and a hand then reaches the page's foot."""
+    assert_a_preset_redraws(page)
+    Hand(page).read_through()
 
 
 def copied_link(shown: Locator) -> str:

@@ -12,6 +12,7 @@ from ccs_core.explorer.hosting.pages import copy_notebooks
 from ..driver import (
     CCS,
     START,
+    assert_a_preset_redraws,
     assert_live,
     dashboard,
     free_port,
@@ -23,7 +24,6 @@ from ..driver import (
     running,
     wait_for,
 )
-from ..hand import Hand
 from ..visitor import fetch
 from .proxy import proxy
 
@@ -134,8 +134,8 @@ def test_jupyterlab_and_its_dark_theme(page, tmp_path, served):
     with running(*command, "--no-browser", f"--port={free_port()}", cwd=tmp_path, env=env) as server:
         page.goto(server.link)
         run_all_cells(page)
+        assert_a_preset_redraws(page)
         shown = panel(page)
-        Hand(page).press(shown, "No spillovers")
         expect(shown).to_contain_text("2 of the 6 work")
         slider = shown.get_by_label("Spillover strength")
         slider.press("ArrowRight")
