@@ -23,9 +23,8 @@ def press(page, *keys):
 
 
 def test_the_tours_by_keyboard_on_every_projector(page, server):
-    # test_export.py gives both tours at 1366 × 768.
-    for screen in sorted(SCREENS.keys() - {(1366, 768)}):
-        assert_tour_can_be_given(page, server.page(START), "seminar", screen)
+    for name, screen in [("reviewer", (1920, 1080)), *(("seminar", screen) for screen in SCREENS)]:
+        assert_tour_can_be_given(page, server.page(START), name, screen)
     page.goto(server.page(START))
     play_both_games(page)
 

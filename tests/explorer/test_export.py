@@ -61,7 +61,8 @@ def test_an_export_replaces_only_its_own_files_and_only_once_it_has_succeeded(tm
     first = contents(out)
     assert first["index.html"] == first["a.html"] and b"<msup>" in first["a.html"]
     assert b'href="b.html#p.n=1"' in first["a.html"]
-    assert first["b.html"].count(b"</script>") == first["b.html"].count(b"<script")
+    # gestures.js, the panel's data, plotly.js and panel.js. The panel's own text closes none.
+    assert first["b.html"].count(b"</script>") == 4
 
     with pytest.raises(ValueError, match=r"b\.ipynb: cell 2 failed.*ZeroDivision"):
         export(course(source, a="2", b="1 / 0"), out)
