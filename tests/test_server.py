@@ -4,6 +4,7 @@ import json
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 import nbformat
@@ -155,6 +156,22 @@ kernels.WARM_UP = "import os; os._exit(1)"
 """
     with dashboard(first=dying) as server:
         assert "Python stopped as it started" in fetch(server.page(START)).text
+
+
+@not_on_windows
+def test_stopping_while_a_kernel_is_being_launched_prints_nothing_and_leaves_nothing():
+    """The launch lasts until the kernel has looked for its connection file, which must still be there."""
+    slow_launch = """
+import asyncio
+from jupyter_client import LocalProvisioner
+LocalProvisioner.post_launch = lambda *_, **__: asyncio.sleep(5)
+"""
+    with dashboard(first=slow_launch) as server:
+        starting = wait_for(server.kernels)
+        (file,) = wait_for(lambda: [word for word in starting[0].cmdline() if word.endswith(".json")])
+        server.process.terminate()
+        assert (server.process.wait(PATIENCE), server.complaints()) == (0, [])
+        assert gone(starting)() and not Path(file).parent.exists()
 
 
 def test_scarce_memory_refuses_all_but_the_first_page(classroom):

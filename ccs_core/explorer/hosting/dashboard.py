@@ -4,6 +4,7 @@ import asyncio
 import ipaddress
 import logging
 import secrets
+import shutil
 import signal
 import socket
 import threading
@@ -88,6 +89,11 @@ class Dashboard(Voila):
             self.ioloop.start()
         finally:
             self.stop()
+
+    def stop(self) -> None:
+        """Voila removes the connection files first. A kernel that is starting would then open plain TCP."""
+        IOLoop.current().run_sync(self.kernel_manager.shutdown_all)
+        shutil.rmtree(self.connection_dir)
 
     def _open(self, sockets: list[socket.socket]) -> None:
         listener = Listener(self.app, self.capacity)

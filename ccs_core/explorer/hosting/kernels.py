@@ -63,6 +63,11 @@ class WarmKernelManager(AsyncMappingKernelManager):
     _spare: "asyncio.Future[str] | None" = None
     _refill: asyncio.TimerHandle | None = None
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        # Jupyter cannot stop a kernel that is half launched.
+        self._launching = asyncio.Lock()
+
     @default("kernel_manager_class")
     def _default_kernel_manager_class(self) -> str:
         return f"{__name__}.PageKernel"
@@ -72,7 +77,8 @@ class WarmKernelManager(AsyncMappingKernelManager):
             self._spare = asyncio.ensure_future(self._launch())
 
     async def _launch(self) -> str:
-        return await super().start_kernel(path=ApiPath(""), **kernel_options(Path(self.root_dir)))
+        async with self._launching:
+            return await super().start_kernel(path=ApiPath(""), **kernel_options(Path(self.root_dir)))
 
     async def start_kernel(self, **_: Any) -> str:  # type: ignore[override]
         spare, self._spare = self._spare, None
@@ -115,4 +121,6 @@ class WarmKernelManager(AsyncMappingKernelManager):
     async def shutdown_all(self, now: bool = False) -> None:  # type: ignore[override]
         if self._refill:
             self._refill.cancel()
+        # It is never released, so a page that arrives now starts no kernel.
+        await self._launching.acquire()
         await super().shutdown_all(now=True)
