@@ -33,7 +33,13 @@ PROJECTOR: Any = {"width": 1366, "height": 768}
 PATIENCE = 90
 # Code that gives a server the soft limit of macOS, under some hard limit.
 FILE_LIMIT = "import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (256, {}))"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+]
 not_on_windows = pytest.mark.skipif(
     sys.platform == "win32", reason="needs the signals, file names or limit on open files of POSIX"
 )
@@ -56,11 +62,13 @@ def chromium_path(kind: BrowserType) -> str:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*, light: bool = False) -> Iterator[Browser]:
+    """`light` prefers the headless shell: the same engine, without a toolbar to draw for each page."""
+    shell = light and "CCS_CHROMIUM" not in os.environ and shutil.which("chromium-headless-shell")
     with sync_playwright() as playwright:
         expect.set_options(timeout=PATIENCE * 1000)
         browser = playwright.chromium.launch(
-            executable_path=chromium_path(playwright.chromium),
+            executable_path=shell or chromium_path(playwright.chromium),
             args=[*QUIET, "--disable-gpu"],
             ignore_default_args=["--hide-scrollbars"],
         )

@@ -13,7 +13,7 @@ CLIPBOARD = ["clipboard-read", "clipboard-write"]
 @pytest.fixture(scope="package")
 def browser():
     try:
-        with chromium() as browser:
+        with chromium(light=True) as browser:
             yield browser
     except NoChromium as reason:
         pytest.skip(str(reason))
@@ -62,7 +62,7 @@ def installed(uv, repository, tmp_path_factory):
 
 @pytest.fixture
 def newcomer(browser):
-    """Makes pages with their own cookies and cache. `page` has no cache, since it intercepts requests."""
+    """Makes pages with their own cookies and cache."""
     pages = []
 
     def make():
@@ -84,16 +84,16 @@ def device():
 
 @pytest.fixture
 def page(browser, device):
-    """A page that fails its test on a script error or a request to another host, which is never sent."""
+    """A page that fails its test on a script error or a request to another host, which cannot be found."""
     context = browser.new_context(**device, permissions=CLIPBOARD)
     context.set_default_timeout(PATIENCE * 1000)
     page, problems = context.new_page(), []
 
-    def refuse(route):
-        problems.append(route.request.url)
-        route.abort()
+    def note_if_foreign(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", "localhost", None):
+            problems.append(request.url)
 
-    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", "localhost", None), refuse)
+    context.on("request", note_if_foreign)
     page.on("pageerror", lambda error: problems.append(f"{error}\n{error.stack}"))
     yield page
     seen = list(problems)
