@@ -52,9 +52,9 @@ class NoChromium(Exception):
     pass
 
 
-def chromium_path(kind: BrowserType) -> str:
+def chromium_path(kind: BrowserType, *preferred: str) -> str:
     """The browser named by CCS_CHROMIUM, or one on the PATH, or Playwright's own."""
-    names = ["chromium", "chromium-browser", "google-chrome", kind.executable_path]
+    names = [*preferred, "chromium", "chromium-browser", "google-chrome", kind.executable_path]
     for name in [os.environ["CCS_CHROMIUM"]] if "CCS_CHROMIUM" in os.environ else names:
         if path := shutil.which(name):
             return path
@@ -62,13 +62,11 @@ def chromium_path(kind: BrowserType) -> str:
 
 
 @contextmanager
-def chromium(*, light: bool = False) -> Iterator[Browser]:
-    """`light` prefers the headless shell: the same engine, without a toolbar to draw for each page."""
-    shell = light and "CCS_CHROMIUM" not in os.environ and shutil.which("chromium-headless-shell")
+def chromium(*preferred: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
         expect.set_options(timeout=PATIENCE * 1000)
         browser = playwright.chromium.launch(
-            executable_path=shell or chromium_path(playwright.chromium),
+            executable_path=chromium_path(playwright.chromium, *preferred),
             args=[*QUIET, "--disable-gpu"],
             ignore_default_args=["--hide-scrollbars"],
         )

@@ -13,7 +13,8 @@ CLIPBOARD = ["clipboard-read", "clipboard-write"]
 @pytest.fixture(scope="package")
 def browser():
     try:
-        with chromium(light=True) as browser:
+        # The same engine, without a toolbar to draw for each page.
+        with chromium("chromium-headless-shell") as browser:
             yield browser
     except NoChromium as reason:
         pytest.skip(str(reason))
