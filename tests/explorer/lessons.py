@@ -9,7 +9,8 @@ from ccs_core.explorer import Panel, Story
 from ..driver import NOTEBOOKS, ROOT
 
 CURRENT = ROOT / "notebooks"
-RELEASED = [ROOT / f"tests/data/notebooks-{commit}" for commit in ("fb05da0", "6df00bb", "6679bc3")]
+RELEASES = "fb05da0", "6df00bb", "6679bc3", "776d8ab"
+RELEASED = [ROOT / f"tests/data/notebooks-{commit}" for commit in RELEASES]
 
 
 def cells(path):
