@@ -8,8 +8,8 @@ from itertools import accumulate
 from pathlib import Path
 
 from ccs_core.explorer import Scene, Story
-from ccs_core.explorer.scenes.offstage import load_lesson
-from ccs_core.explorer.scenes.tours import OURS, SHORT, load_tours, read_toml
+from ccs_core.explorer.course.offstage import load_lesson
+from ccs_core.explorer.course.tours import OURS, SHORT, load_tours, read_toml
 
 PAGE = Path(__file__).with_name("seminar.md")
 NOTEBOOKS = PAGE.parents[1] / "notebooks"

@@ -6,7 +6,9 @@ import json
 import re
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from importlib.metadata import packages_distributions
+from importlib.util import resolve_name
 
 import pytest
 import yaml
@@ -41,6 +43,26 @@ def test_imports_run_one_way(layer):
             elif isinstance(node, ast.Import | ast.ImportFrom) and layer != "explorer":
                 name = getattr(node, "module", None) or node.names[0].name
                 assert name.split(".")[0] not in DASHBOARD_LIBRARIES, path
+
+
+FLOORS = ["file_names", "assets", "figures", "course", "widget", "panels", "room", "scenes", "hosting"]
+
+
+def test_the_explorers_imports_go_only_down_its_floors_and_never_in_a_circle():
+    """Those inside a function count, and so do those that only a type checker follows."""
+    imports = {}
+    for path in (ROOT / "ccs_core/explorer").rglob("[!_]*.py"):
+        *package, name = path.relative_to(ROOT).with_suffix("").parts
+        used = imports[".".join([*package, name])] = set()
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), ".".join(package))
+                used |= {module, *(f"{module}.{each.name}" for each in node.names)}
+    for module, used in imports.items():
+        floors = [FLOORS.index(each.split(".")[2]) for each in (module, *used & imports.keys())]
+        assert floors[0] == max(floors), module
+    assert "ccs_core.explorer.scenes.beat" in imports["ccs_core.explorer.scenes.story"]
+    TopologicalSorter(imports).prepare()
 
 
 def test_no_annotation_uses_a_name_that_its_class_defines():

@@ -27,7 +27,7 @@ def dashboard(arguments: Namespace) -> None:
     port = _port(arguments, DASHBOARD_PORT)
     room = None
     if arguments.room is not None:
-        from ..explorer.room.opening import OpenRoom
+        from ..explorer.hosting.open_room import OpenRoom
 
         room = OpenRoom(arguments.room, arguments.room_url)
     folder = lesson_folder(arguments.dir)

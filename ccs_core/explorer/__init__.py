@@ -3,17 +3,17 @@
 from importlib import import_module
 from types import ModuleType
 
+from .course.tours import Tours
+from .figures.view import Cell, Click, View
 from .panels.bet import Bet
 from .panels.controls import Choice, Scale, Seed, Slider, Stepper, Team, Text, Toggle, Upload
 from .panels.exercise import Exercise
 from .panels.panel import Panel
-from .panels.view import Cell, Click, View
 from .room.rounds import Room, Round
+from .scenes.beat import Beat, Card
 from .scenes.chart import Chart
 from .scenes.picture import Picture
-from .scenes.scene import Beat, Card, Scene
-from .scenes.story import Story
-from .scenes.tours import Tours
+from .scenes.story import Scene, Story
 
 __all__ = [
     "Beat",

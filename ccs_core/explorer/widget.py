@@ -11,9 +11,9 @@ import anywidget
 import traitlets
 
 from .assets import PLOTLY_ROUTE, plotly_script, script, static, styles
-from .panels.view import to_json
-from .scenes.offstage import load_lesson, made_offstage
-from .scenes.tours import load_tours
+from .course.offstage import load_lesson, made_offstage
+from .course.tours import load_tours
+from .figures.view import to_json
 
 Message = dict[str, Any]
 CODE = {"esm": script("widget.js"), "css": styles()}

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ccs_core as ccs
-from ccs_core.explorer.scenes.tours import load_tours
+from ccs_core.explorer.course.tours import load_tours
 
 from ..driver import NOTEBOOKS, ROOT, START, dashboard, ready
 from ..hand import LAPTOP, PHONE, Hand, OutOfReach

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect
 
-from ccs_core.explorer.scenes.tours import load_tours
+from ccs_core.explorer.course.tours import load_tours
 
 from ..driver import NOTEBOOKS, PATIENCE, QUIET, ROOT, START, chromium_path, give_tour, ready, wait_for
 from ..hand import Hand

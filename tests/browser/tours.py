@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
-from ccs_core.explorer.scenes.tours import OURS, RELEASED, load_tours, read_toml
+from ccs_core.explorer.course.tours import OURS, RELEASED, load_tours, read_toml
 
 from ..driver import NOTEBOOKS, PROJECTOR, ROOT, give_tour, ready, serious_faults, slide
 from ..hand import Hand

@@ -14,7 +14,7 @@ from IPython.utils.capture import capture_output
 
 import ccs_core as ccs
 from ccs_core.explorer import Beat, Cell, Chart, Picture, View
-from ccs_core.explorer.panels.view import to_json, view_json
+from ccs_core.explorer.figures.view import to_json, view_json
 
 FRAME = pd.DataFrame({"rule": ["GCS", "<b>"], "welfare": [2 / 3, np.nan], "at work": [57, 1]})
 ROWS = [["rule", "welfare", "at work"], ["GCS", "0.6667", 57], ["<b>", "", 1]]

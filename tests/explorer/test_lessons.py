@@ -11,7 +11,7 @@ import pytest
 from ccs_core.experiments import gcs_vs_optimum
 from ccs_core.experiments.claims import CLAIMS
 from ccs_core.explorer import Click
-from ccs_core.explorer.panels.view import view_json
+from ccs_core.explorer.figures.view import view_json
 from ccs_core.files.networks import File
 
 from ..driver import ROOT

@@ -10,9 +10,9 @@ import pytest
 import ccs_core as ccs
 from ccs_core.experiments.claims import CLAIMS
 from ccs_core.explorer import Beat, Chart, Picture, Scene, Slider, Story, Team
-from ccs_core.explorer.panels.view import to_json
+from ccs_core.explorer.course.tours import load_tours
+from ccs_core.explorer.figures.view import to_json
 from ccs_core.explorer.scenes.stored import stored_story
-from ccs_core.explorer.scenes.tours import load_tours
 from docs.write_tours import PAGE, rewritten
 
 from .lessons import CURRENT, beats, panels, scenes

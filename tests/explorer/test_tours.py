@@ -8,9 +8,9 @@ from unicodedata import normalize
 import pytest
 
 from ccs_core.explorer import Tours
-from ccs_core.explorer.scenes import tours as module
-from ccs_core.explorer.scenes.offstage import load_lesson
-from ccs_core.explorer.scenes.tours import RELEASED, load_tours, read_toml
+from ccs_core.explorer.course import tours as module
+from ccs_core.explorer.course.offstage import load_lesson
+from ccs_core.explorer.course.tours import RELEASED, load_tours, read_toml
 
 from ..driver import ROOT
 from .lessons import CURRENT, panels, scenes

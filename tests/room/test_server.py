@@ -14,8 +14,8 @@ import pytest
 
 from ccs_core.cli import main
 from ccs_core.explorer.hosting import capacity
+from ccs_core.explorer.hosting.open_room import OpenRoom
 from ccs_core.explorer.room import seats
-from ccs_core.explorer.room.opening import OpenRoom
 
 from ..driver import START, dashboard, wait_for
 from ..phones import Phone, room_link

@@ -1,1 +1,1 @@
-"""Pure functions from results to plotly figures, as plain dicts. One module a lesson."""
+"""What a page shows of a result: views, tables, and plotly figures as plain dicts, one module a lesson."""

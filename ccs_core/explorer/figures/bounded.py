@@ -8,8 +8,8 @@ import numpy as np
 from ...experiments.relaxation import Theorem9
 from ...model.game import Game
 from ...model.quality import GraphQuality, dense_spillovers
-from ..panels.view import Cell
 from .theme import ALGORITHMS, LIMIT, OPTIMUM, Figure, Trace, axis, bars, dots, figure, line
+from .view import Cell
 
 NSR = ALGORITHMS["nsr"]
 

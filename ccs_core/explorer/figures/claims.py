@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...experiments.claims import CLAIMS, LEMMAS, OURS, RESULTS, Claim, Finding
-from ..panels.view import Cell
 from .theme import EQUAL, LIMIT, OPTIMUM, RESTING, Figure, axis, dots, faded, figure, line, plural
+from .view import Cell
 
 PAPER = (*RESULTS, *LEMMAS)
 WRONG, UNCHECKED = ("counterexample", "not reproduced", "slip"), "not yet checked"

@@ -8,7 +8,6 @@ from ...design.allocation import Allocation
 from ...experiments.answer import NAMED, Answer
 from ...experiments.comparison import EVERYTHING, IN_WORDS, RIVALS, Comparison, Entry, scale_note
 from ...model.game import Game
-from ..panels.view import Cell
 from .network import can_draw, network
 from .theme import (
     ALGORITHMS,
@@ -23,6 +22,7 @@ from .theme import (
     number,
     ranking,
 )
+from .view import Cell
 
 
 def outcome(game: Game, title: str, allocation: Allocation) -> Figure:

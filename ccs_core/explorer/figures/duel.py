@@ -7,8 +7,8 @@ import numpy as np
 
 from ...experiments.duel import Outcome, Tally
 from ...model.game import Game
-from ..panels.view import Cell
 from .theme import ALGORITHMS, THEORY, Figure, axis, effort_grid, faded, figure, number, ranking
+from .view import Cell
 
 NAMES = {
     "wta": "Winner-Takes-All",

@@ -210,3 +210,11 @@ def effort_grid(title: str, efforts: Any, rows: list[str], columns: Any, x_title
         None, len(rows) - 0.5, -0.5, tickvals=range(len(rows)), ticktext=rows, showgrid=False, zeroline=False
     )
     return figure(title, traces, x, y | {"ticklabelstandoff": 4})
+
+
+def short(value: float, figures: int = 3) -> str:
+    """
+    >>> short(0.54), short(0.4909), short(-0.25), short(1e-17)
+    ('0.54', '0.491', '−0.25', '0')
+    """
+    return "∞" if np.isinf(value) else number(round(value, 9) + 0, figures).replace("-", "−")

@@ -27,7 +27,7 @@ from .places import Places
 from .settings import configure, encrypt_kernels
 
 if TYPE_CHECKING:
-    from ..room.opening import OpenRoom
+    from .open_room import OpenRoom
 
 LOOPBACK = "127.0.0.1"
 # Only a kernel with no page is culled. The wait lets a dropped connection come back.

@@ -15,9 +15,9 @@ from loky import cpu_count
 
 from ...files.storage import write_whole
 from ..assets import plotly_script, script, styles
+from ..course.tours import FILE, load_tours, read_toml
 from ..file_names import composed
 from ..panels.stored import Stored
-from ..scenes.tours import FILE, load_tours, read_toml
 from .pages import TEMPLATE_FOLDER, pages
 from .static_page import page_parts, read_notebook
 

@@ -10,7 +10,7 @@ from ...experiments.study import AXES, FIGURES, SYMBOLS
 from ...experiments.sweep import SweepRow
 from ..assets import plotly_script
 from ..figures.study import panels
-from ..panels.view import to_json
+from ..figures.view import to_json
 
 
 def report(rows: Sequence[SweepRow], seed: int) -> str:

@@ -10,8 +10,8 @@ from ...experiments.hiring import with_redraws
 from ...files.games import game_to_json
 from ...files.network_or_game import Source
 from ..figures import comparison as draw
+from ..figures.view import View
 from .uploads import as_control
-from .view import View
 
 ALGORITHM_NAMES = EVERYTHING
 WORK_LIMIT = 2

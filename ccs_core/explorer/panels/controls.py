@@ -15,7 +15,7 @@ from ...files.networks import File
 from ...files.options import as_text
 from ...model.arguments import listed, team
 from ...model.numbers import number
-from .view import Sheet
+from ..figures.view import Sheet
 
 MAX_UPLOAD_BYTES = 30_000_000
 MAX_TEXT = 2_000

@@ -6,11 +6,11 @@ from typing import Any
 import traitlets
 
 from ...files.networks import File
+from ..figures.view import Click, View, to_json
 from ..widget import LessonWidget, Message
 from .bet import Bet
 from .controls import MAX_UPLOAD_BYTES, Control
 from .presenter import Adjust, Lesson, Presenter, Values
-from .view import Click, View, to_json
 
 _latest: dict[str, "Panel"] = {}
 

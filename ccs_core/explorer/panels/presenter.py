@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ...files.advice import spelled
+from ..figures.view import Click, Sheet, View, view_json
 from .controls import Control, Upload, by_label
-from .view import Click, Sheet, View, view_json
 
 Values = dict[str, Any]
 Lesson = Callable[..., View | Iterator[View]]

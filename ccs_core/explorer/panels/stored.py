@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
+from ..figures.view import to_json
 from .controls import Stepper
 from .panel import Panel
 from .presenter import Values
-from .view import to_json
 
 MAX_STEPS = 40
 

@@ -10,8 +10,8 @@ from ...files.network_or_game import open_source
 from ...files.options import LAYOUTS, ReadOptions, as_text, from_text
 from ...files.preview import ROLES, preview, with_role
 from ...files.report import doubt_line
+from ..figures.view import Sheet
 from .controls import Choice, Control, Text, Toggle, Upload, by_label
-from .view import Sheet
 
 AUTOMATIC = {"auto": "automatic"}
 SWITCH = {**AUTOMATIC, "yes": "yes", "no": "no"}

@@ -8,12 +8,17 @@ from typing import Any
 
 from tornado.web import Application, RequestHandler, stream_request_body
 
-from ..hosting.listener import Listener
 from .seats import Hall, Refusal
 
 MAX_ANSWER_BYTES = 200
-# A connection that says nothing for so long gives up its place.
-PATIENCE_SECONDS = 2
+# Each connection serves one short request, so that a few sockets are enough for a full hall.
+# One that says nothing for two seconds gives up its place.
+LIMITS = {
+    "no_keep_alive": True,
+    "max_body_size": MAX_ANSWER_BYTES,
+    "idle_connection_timeout": 2,
+    "body_timeout": 2,
+}
 # Without vowels a code spells no word, and without l it cannot be misread.
 LETTERS, CODE_LENGTH = "bcdfghjkmnpqrstvwxz", 6
 WRONG_CODE = "No room has this address. Scan the code on the projector, or type all of the address under it."
@@ -99,10 +104,9 @@ class _Seat(_Handler):
         return self.settings["hall"].seat(phone)
 
 
-def phone_listener(hall: Hall, code: str, connections: int) -> Listener:
-    """Each connection serves one short request, so that a few sockets are enough for a full hall."""
+def application(hall: Hall, code: str) -> Application:
     page, script = ((files(__package__) / f"phone.{kind}").read_text("utf-8") for kind in ("html", "js"))
-    application = Application(
+    return Application(
         [("/[^/]+/?", _Page), ("/[^/]+/seat", _Seat)],
         default_handler_class=_Elsewhere,
         log_function=lambda _: None,
@@ -110,5 +114,3 @@ def phone_listener(hall: Hall, code: str, connections: int) -> Listener:
         code=code,
         page=page.replace("<script></script>", f"<script>{script}</script>"),
     )
-    patience = dict.fromkeys(("idle_connection_timeout", "body_timeout"), PATIENCE_SECONDS)
-    return Listener(application, connections, no_keep_alive=True, max_body_size=MAX_ANSWER_BYTES, **patience)

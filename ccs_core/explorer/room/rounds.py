@@ -11,7 +11,7 @@ import numpy as np
 from ...model.game import Game, checked
 from ...model.mechanisms import Mechanism, fitted, utilities
 from ...model.numbers import TOLERANCE, Floats, number, whole
-from ..scenes.drawing import short
+from ..figures.theme import short
 from .seats import MAX_SEATS
 
 SIMULATED_SEATS = 30

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...model.numbers import BUDGET, Floats, Indices
-from ..figures.theme import CREATOR_COLORS, WORKING, number
+from ..figures.theme import CREATOR_COLORS, WORKING, short
 from .layout import FLOOR, LETTER, LINE, WIDTH, Layout
 
 BAR_LEFT, BAR_LENGTH, BAR_TOP, BAR_HEIGHT = 60, 600, 394, 48
@@ -20,14 +20,6 @@ BAR_LEFT, BAR_LENGTH, BAR_TOP, BAR_HEIGHT = 60, 600, 394, 48
 MOST_LABELS = 14
 # More thick arrows than this would hide the discs.
 MOST_THICK = 24
-
-
-def short(value: float, figures: int = 3) -> str:
-    """
-    >>> short(0.54), short(0.4909), short(-0.25), short(1e-17)
-    ('0.54', '0.491', '−0.25', '0')
-    """
-    return "∞" if np.isinf(value) else number(round(value, 9) + 0, figures).replace("-", "−")
 
 
 def tag(name: str, kind: str = "", inside: str = "", **attributes: Any) -> str:

@@ -16,8 +16,8 @@ from ...model.mechanisms import Mechanism, ProvisionalAllocation, fitted
 from ...model.numbers import BUDGET, Floats
 from ...model.quality import GraphQuality
 from ..assets import static
+from ..figures.theme import short
 from . import drawing
-from .drawing import short
 from .layout import HEIGHT, SIZES, WIDTH, Layout, usual_places
 
 MAX_NAMED = 12

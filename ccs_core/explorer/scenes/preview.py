@@ -8,8 +8,8 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
+from ..course.offstage import made_offstage
 from ..widget import UNDER_VOILA
-from .offstage import made_offstage
 
 # One of these is set in a kernel that runs a notebook for the dashboard or for an export.
 PAGE_VARIABLES = (UNDER_VOILA, "CCS_PAGE")

@@ -5,10 +5,9 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from ..figures.view import to_json
 from ..panels.stored import Parts, Stored
-from ..panels.view import to_json
-from .scene import Scene
-from .story import Story
+from .story import Scene, Story
 
 MAX_SETTINGS = 300
 

@@ -1,15 +1,108 @@
-"""The widget that plays a lesson's scenes."""
+"""Scenes, and the widget that plays them. A scene shows itself as a story of one."""
 
+import inspect
 import threading
 import time
 from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
+from IPython.display import display
+
+from ..figures.view import to_json
+from ..panels.controls import Control
 from ..panels.presenter import SECONDS_BETWEEN_VIEWS
-from ..panels.view import to_json
 from ..room.rounds import Room
 from ..widget import LessonWidget, Message
-from .scene import Beat, Scene
+from .beat import Beat
+from .preview import ends_its_cell, in_notebook
+from .words import marked_up
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Decorates a function that yields beats, and keeps it as `play`. The function's name goes into links and
+    tours, and its docstring is the text under the `title`. In JupyterLab, a scene that ends a cell is shown.
+
+    `rule` is a formula in TeX, and `meaning` says it in words. `controls` maps each of the function's
+    arguments to a control. An export stores all their values, or those that `grid` lists for each.
+    `sandbox` names the panel for questions, to be opened at its `preset`. `source` names the place in the
+    paper, `ours` the standing of a result that is not in it, such as "proved". `notes` are the speaker's.
+    With `room=True` the function also gets a `Room`, as its argument `room`, and can play games with it.
+
+    >>> @Scene("Counting")
+    ... def counting():
+    ...     yield Beat(None, "One.")
+    ...     yield Beat(None, "Two.")
+    >>> [beat.caption for beat in counting.beats()]
+    ['One.', 'Two.']
+    """
+
+    title: str
+    _: KW_ONLY
+    rule: str = ""
+    meaning: str = ""
+    controls: Mapping[str, Control] = field(default_factory=dict)
+    grid: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    sandbox: str = ""
+    preset: str = ""
+    source: str = ""
+    ours: str = ""
+    notes: str = ""
+    play: Callable[..., Iterable[Beat]] = field(default=tuple, repr=False)
+    room: bool = False
+
+    def __call__(self, play: Callable[..., Iterable[Beat]]) -> "Scene":
+        scene = replace(self, play=play)
+        if in_notebook() and ends_its_cell(play):
+            display(scene)
+        return scene
+
+    def _ipython_display_(self) -> None:
+        if in_notebook():
+            display(Story(self))
+
+    @property
+    def name(self) -> str:
+        return self.play.__name__
+
+    @property
+    def text(self) -> str:
+        return inspect.getdoc(self.play) or ""
+
+    def beats(self, **values: Any) -> list[Beat]:
+        """The finished beats at these values and the defaults. An error is raised in full."""
+        return [beat for beat in self.drafts_and_beats(values) if beat.progress >= 1]
+
+    def drafts_and_beats(self, values: Mapping[str, Any], room: Room | None = None) -> Iterator[Beat]:
+        if strangers := values.keys() - self.controls.keys():
+            raise ValueError(f"there is no setting called {min(strangers)[:30]!r}")
+        accepted = {
+            key: control.accept(values[key]) if key in values else control.default
+            for key, control in self.controls.items()
+        }
+        guesses: Sequence[str] = ()
+        beats = self.play(**accepted, **({"room": room or Room()} if self.room else {}))
+        for beat in beats if isinstance(beats, Iterable) else [beats]:
+            if not isinstance(beat, Beat):
+                raise ValueError(f"scene {self.name} must yield a Beat, not {type(beat).__name__}")
+            guesses = beat.guesses or guesses
+            if beat.answer and beat.answer not in guesses:
+                raise ValueError(f"the answer, {beat.answer!r}, is not one of the guesses")
+            yield beat
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            **{key: getattr(self, key) for key in ("title", "sandbox", "preset", "source", "ours", "notes")},
+            "room": self.room,
+            "text": marked_up(self.text),
+            "rule": self.rule and marked_up(f"${self.rule.strip()}$"),
+            "meaning": marked_up(self.meaning),
+            "controls": {key: control.describe() for key, control in self.controls.items()},
+            "defaults": {key: control.default for key, control in self.controls.items()},
+        }
 
 
 class Story(LessonWidget):

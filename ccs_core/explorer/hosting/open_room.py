@@ -5,10 +5,9 @@ import secrets
 import socket
 from typing import Any
 
-from ..hosting.listener import EVERYWHERE, Listener, bind, origin, own_addresses
-from . import teacher
-from .phones import new_code, phone_listener
-from .seats import Hall
+from ..room import phones, teacher
+from ..room.seats import Hall
+from .listener import EVERYWHERE, Listener, bind, origin, own_addresses
 
 
 class OpenRoom:
@@ -16,7 +15,7 @@ class OpenRoom:
 
     def __init__(self, host: str, url: str | None) -> None:
         self.host, self.url = host, None if url is None else _checked_url(url)
-        self.hall, self.code, self.port = Hall(), new_code(), 0
+        self.hall, self.code, self.port = Hall(), phones.new_code(), 0
         self._key = secrets.token_urlsafe(12)
         self.teachers_path = f"{teacher.ROUTE}/teach?key={self._key}"
 
@@ -27,7 +26,7 @@ class OpenRoom:
     def listen(self, first_port: int, connections: int) -> tuple[Listener, list[socket.socket]]:
         sockets = bind(self.host, first_port)
         self.port = sockets[0].getsockname()[1]
-        return phone_listener(self.hall, self.code, connections), sockets
+        return Listener(phones.application(self.hall, self.code), connections, **phones.LIMITS), sockets
 
     def links(self) -> list[str]:
         """The likeliest first. A laptop may change its network, so they are found anew each time."""

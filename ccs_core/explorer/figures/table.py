@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..figures.theme import number
+from .theme import number
 
 # A float that is written longer than this has not been rounded by its author.
 LONGEST_FLOAT = 8
