@@ -13,6 +13,7 @@ from .room.rounds import Room, Round
 from .scenes.beat import Beat, Card
 from .scenes.chart import Chart
 from .scenes.picture import Picture
+from .scenes.proof import Proof, Step
 from .scenes.story import Scene, Story
 
 __all__ = [
@@ -26,12 +27,14 @@ __all__ = [
     "Exercise",
     "Panel",
     "Picture",
+    "Proof",
     "Room",
     "Round",
     "Scale",
     "Scene",
     "Seed",
     "Slider",
+    "Step",
     "Stepper",
     "Story",
     "Team",

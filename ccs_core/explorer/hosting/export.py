@@ -129,7 +129,7 @@ def _rendered(links: list[dict[str, str]], parts: list[list[str | Stored]]) -> d
     shared["page.css"] += styles()
     shared |= {
         "plotly.js": plotly_script().read_text("utf-8"),
-        "panel.js": f"(() => {{\nconst LESSONS = {json.dumps(lessons)};\n{script('exported.js')}}})();",
+        "panel.js": f"window.ccsLessons = {json.dumps(lessons)};\n(() => {{\n{script('exported.js')}}})();",
     }
     assets = {name: named(name, text) for name, text in shared.items()}
     files |= {assets[name]: text for name, text in shared.items()}

@@ -1,13 +1,13 @@
 // The teacher's page tells the room what is on the screen, and hears the answers. Python scores them.
+import { button, make } from "../static/dom.js";
+import { fitText } from "../static/fit.js";
 
 /**
+ * @import { Deck } from "../static/chapters.js"
  * @typedef {{lesson: string, scene: string, round: number, choices: string[]}} QuestionKey
  * @typedef {QuestionKey & {seats: number, answers: Record<string, number>}} Tally
  * @typedef {QuestionKey & {text: string, open: boolean, notes: string | string[], answer?: string}} Shown
  * @typedef {{guesses: unknown[], answer: string, caption: string, asks: boolean}} RoomBeat
- * @typedef {Scene & {spec: {name: string, room: boolean}, beats: RoomBeat[] | null, hear(room: object | null): void,
- *   phones?: {beat: number, shown: Shown | null}}} RoomScene
- * @typedef {Deck & {stop: Stop, beat: number, slide: Slide & {votes: HTMLElement}}} RoomDeck
  * @typedef {{spec: {question: string}, choices: string[], open: boolean, answer: HTMLElement, votes: HTMLElement}} PanelBet
  * @typedef {{spec: {name: string}, bet?: PanelBet, state: {answer?: {value: unknown}}}} BetPanel
  */
@@ -36,6 +36,20 @@ function betAt(beats, at) {
   return { round: bets.length, choices: bet.guesses.map(String), text, open, answer, notes: answer && !open ? `The answer: ${answer}` : "" };
 }
 
+/**
+ * A choice that outlives a reload, and is first set to `value` if there is one. A browser that blocks cookies keeps none.
+ * @param {string} name
+ * @param {string} [value]
+ */
+function remembered(name, value) {
+  try {
+    if (value !== undefined) sessionStorage.setItem(`ccs-room-${name}`, value);
+    return sessionStorage.getItem(`ccs-room-${name}`);
+  } catch {
+    return value;
+  }
+}
+
 class Projector {
   constructor() {
     this.page = String(Math.random());
@@ -43,11 +57,14 @@ class Projector {
     this.heard = null;
     /** @type {{link: string, square: string}[]} */
     this.links = [];
-    /** @type {RoomDeck | null} */
+    /** @type {Deck | null} */
     this.deck = null;
+    /** @type {Deck | null} */
+    this.inviting = null;
     /** @type {HTMLElement | null} */
     this.votes = null;
     this.place = "";
+    this.address = remembered("address");
     this.simulated = this.busy = this.again = this.lost = false;
     this.timer = 0;
     this.dialog = make("dialog", { className: "ccs-ui ccs-invitation", "aria-label": "Join the room" });
@@ -61,7 +78,6 @@ class Projector {
       this.draw();
       this.sync();
     });
-    window.addEventListener("keydown", (event) => this.heard && this.key(event), true);
     // A student who has only the class's token gets no links, and so plays with simulated creators.
     if (await this.findLinks()) this.sync();
   }
@@ -73,33 +89,27 @@ class Projector {
   }
 
   get invited() {
-    return this.links.find(({ link }) => link === sessionStorage.getItem("ccs-room-link")) ?? this.links[0];
+    return this.links.find(({ link }) => link === this.address) ?? this.links[0];
   }
 
-  /** @param {KeyboardEvent} event */
-  key(event) {
-    const typing = event.target instanceof Element && event.target.matches("input:not([type=range], [type=checkbox]), select, textarea");
-    const j = event.key.toLowerCase() === "j" && !(event.ctrlKey || event.metaKey || event.altKey);
-    const { open } = this.dialog;
-    if (open) event.stopImmediatePropagation();
-    // The clicker takes the invitation away, and leaves the talk where it was.
-    if (open ? !(j || /^(Page|ArrowLeft|ArrowRight)/.test(event.key)) : !j || typing) return;
-    event.preventDefault();
-    this.invite();
-  }
-
-  /** Show or hide the invitation. The computer may have joined another network since the last time. */
-  async invite() {
-    if (this.dialog.open) return this.dialog.close();
+  /**
+   * Show the invitation while it is among this deck's covers. The computer may have joined another network since the last time.
+   * @param {Deck} deck
+   */
+  async invite(deck) {
+    if (deck.covers.has("invitation") === (this.inviting === deck)) return;
+    this.inviting = this.inviting === deck ? null : deck;
+    if (!this.inviting) return this.dialog.close();
     await this.findLinks();
+    if (this.inviting !== deck) return;
     const options = this.links.map(({ link }) => make("option", { selected: link === this.invited.link }, link));
-    const addresses = make("select", { onchange: () => sessionStorage.setItem("ccs-room-link", addresses.value) }, ...options);
+    const addresses = make("select", { onchange: () => (this.address = remembered("address", addresses.value)) }, ...options);
     const simulate = make("input", { type: "checkbox", checked: this.simulated, onchange: () => (this.simulated = simulate.checked) });
     const actions = [
       make("label", { hidden: options.length < 2 }, "Address ", addresses),
       make("label", {}, simulate, " Play the games with simulated creators"),
       make("a", { href: `${ROOM_ROUTE}/answers.csv`, download: "answers.csv" }, "Download the answers"),
-      Object.assign(button("Close (J)", () => this.dialog.close()), { autofocus: true }),
+      Object.assign(button("Close (J)", () => deck.press("invitation")), { autofocus: true }),
     ];
     const advice = make("p", { className: "ccs-advice" }, NOBODY_JOINS);
     this.dialog.replaceChildren(make("div", { className: "ccs-join" }), advice, make("div", { className: "ccs-row" }, ...actions));
@@ -123,7 +133,7 @@ class Projector {
       const asked = { lesson, scene: spec.name, round: 1, choices: bet.choices, text: bet.spec.question, open: bet.open };
       return { shown: { ...asked, answer, notes: answer && `The answer: ${answer}` }, votes: bet.votes, place: `${spec.name} ${bet.open}` };
     }
-    const scene = /** @type {RoomScene | undefined} */ (deck.stop.scene);
+    const scene = deck.stop.scene;
     if (!scene?.beats) return {};
     const at = Math.min(deck.beat, scene.beats.length - 1);
     const round = scene.phones?.beat === at ? scene.phones.shown : null;
@@ -160,7 +170,7 @@ class Projector {
     const { heard, deck } = this;
     if (!heard) return;
     for (const stop of deck?.stops ?? []) {
-      const scene = /** @type {RoomScene | undefined} */ (stop.scene);
+      const scene = stop.scene;
       if (!scene?.spec.room) continue;
       const questions = heard.questions.filter((each) => each.lesson === stop.page && each.scene === scene.spec.name);
       const beat = stop === deck?.stop ? Math.min(deck.beat, (scene.beats?.length ?? 1) - 1) : -1;
@@ -218,4 +228,5 @@ class Projector {
   }
 }
 
-if (JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").ccsHost?.room) new Projector().start();
+export const projector = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").ccsHost?.room ? new Projector() : null;
+projector?.start();

@@ -85,7 +85,14 @@ class Beat:
             "picture": self.picture.svg() if isinstance(self.picture, Picture) else None,
             "cards": [] if drawn else [card.describe() for card in self.picture or ()],  # type: ignore[union-attr]
             "caption": marked_up(self.caption),
+            "guesses": [*map(_label, self.guesses)],
+            "answer": "" if self.answer is None else _label(self.answer),
             "chart": None if self.chart is None else as_figure(self.chart),
             "asks": self.asks is not None,
             "reveals": self.reveals is not None,
         }
+
+
+def _label(guess: Any) -> str:
+    """A guess may be a number, and 0 is as good an answer as any."""
+    return guess if isinstance(guess, str) else str(guess).removesuffix(".0")

@@ -30,6 +30,7 @@ class Scene:
     `sandbox` names the panel for questions, to be opened at its `preset`. `source` names the place in the
     paper, `ours` the standing of a result that is not in it, such as "proved". `notes` are the speaker's.
     With `room=True` the function also gets a `Room`, as its argument `room`, and can play games with it.
+    `proof` names the scene, or lists the scenes, that P opens. One in another notebook is "page.ipynb#name".
 
     >>> @Scene("Counting")
     ... def counting():
@@ -52,6 +53,7 @@ class Scene:
     notes: str = ""
     play: Callable[..., Iterable[Beat]] = field(default=tuple, repr=False)
     room: bool = False
+    proof: str | Sequence[str] = ()
 
     def __call__(self, play: Callable[..., Iterable[Beat]]) -> "Scene":
         scene = replace(self, play=play)
@@ -88,15 +90,17 @@ class Scene:
             if not isinstance(beat, Beat):
                 raise ValueError(f"scene {self.name} must yield a Beat, not {type(beat).__name__}")
             guesses = beat.guesses or guesses
-            if beat.answer and beat.answer not in guesses:
+            if beat.answer not in ("", None, *guesses):
                 raise ValueError(f"the answer, {beat.answer!r}, is not one of the guesses")
             yield beat
 
     def describe(self) -> dict[str, Any]:
+        proofs = [self.proof] if isinstance(self.proof, str) else self.proof
         return {
             "name": self.name,
             **{key: getattr(self, key) for key in ("title", "sandbox", "preset", "source", "ours", "notes")},
             "room": self.room,
+            "proof": [each.rpartition("#")[::2] for each in proofs if each],
             "text": marked_up(self.text),
             "rule": self.rule and marked_up(f"${self.rule.strip()}$"),
             "meaning": marked_up(self.meaning),

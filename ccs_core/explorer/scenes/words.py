@@ -8,15 +8,34 @@ from latex2mathml.converter import convert
 
 # As in Pandoc, a formula hugs its dollars, so that "$5 and $6" stays text.
 FORMULA = re.compile(r"\$(?=\S)([^$]+)(?<=\S)\$(?!\d)")
+DISPLAYED = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
+ITEM = re.compile(r"^\s*(?=[-*] |\d\. )", re.MULTILINE)
 TAG = re.compile(r"(</?m[a-z]+(?: [a-z]+=\"[^\"<>]*\")*(?: ?/)?>)")
 
 
 def marked_up(text: str) -> str:
-    """All else stays text.
+    """Two or more lines that start with "- " or "1. " are a list, and $$a formula$$ gets a line of its own.
+    All else stays text.
 
     >>> marked_up("A **price** is <b>1</b>")
     'A <dfn>price</dfn> is &lt;b&gt;1&lt;/b&gt;'
     """
+    first, *items = ITEM.split(text)
+    if len(items) < 2:
+        return _paragraph(text)
+    lines = (re.sub(r"^[-*] (\(\w\))?", lambda found: found[1] or "• ", item) for item in items)
+    return _paragraph(first) + "".join(f'<span class="ccs-item">{_paragraph(line)} </span>' for line in lines)
+
+
+def _paragraph(text: str) -> str:
+    line = '<span class="ccs-item ccs-display">{}</span>'
+    return "".join(
+        line.format(_formula(part.strip())) if k % 2 else _inline(part)
+        for k, part in enumerate(DISPLAYED.split(text))
+    )
+
+
+def _inline(text: str) -> str:
     parts = FORMULA.split(" ".join(text.split()))
     joined = "".join(_formula(part) if k % 2 else html.escape(part) for k, part in enumerate(parts))
     return re.sub(r"\*\*(.+?)\*\*(?!\*)", r"<dfn>\1</dfn>", joined)

@@ -1,15 +1,17 @@
 // A panel's bet: a card over its results, and then the reader's guess beside the answer.
+import { buildControls } from "./controls.js";
+import { button, make } from "./dom.js";
 
-function chip(label, value, className = "") {
+export function chip(label, value, className = "") {
   return make("span", { className: `ccs-chip ${className}` }, `${label} `, make("b", {}, value));
 }
 
-function answerChips(guess, answer) {
+export function answerChips(guess, answer) {
   const said = guess === null ? [] : [guess === answer ? chip("✓ You said", guess, "right") : chip("You said", guess), " "];
   return [...said, chip("Answer:", answer, "right")];
 }
 
-function unfinishedChips(progress) {
+export function unfinishedChips(progress) {
   return (progress ?? 1) < 1 ? [chip("Unfinished", "", "unfinished"), " "] : [];
 }
 
@@ -20,7 +22,7 @@ function sliderStops({ low, high, step }) {
   return Array.from({ length: Math.floor(steps / stride) + 1 }, (_, k) => String(Number((low + k * stride * step).toPrecision(12))));
 }
 
-class Bet {
+export class Bet {
   constructor(spec, panel) {
     Object.assign(this, { spec, panel, open: false, guess: null });
     const { options, slider: range } = spec;

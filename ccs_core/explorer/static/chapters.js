@@ -1,9 +1,16 @@
 // A tour's shape: its title screen, its outline, and the chapters by which the track and the list are grouped.
+import { make } from "./dom.js";
 
+/**
+ * @typedef {{title: string, name: string, heading?: string, byline?: string, stops: (Omit<Stop, "scene"> & {scene?: string})[]}} Tour
+ * @typedef {{page?: string, name?: string, chapter?: string, minutes?: number, guest?: boolean, front?: () => HTMLElement,
+ *   scene?: any, panel?: object, problem?: string}} Stop A place in a deck. It gains a `scene`, a `panel` or a `problem` when its lesson comes.
+ * @typedef {{stops: Stop[], stop: Stop, beat: number, tour: Tour | null, [more: string]: any}} Deck What deck.js gives the modules below it.
+ */
 /** @typedef {{name: string, number: number, first: number, stops: Stop[], minutes: number}} Chapter */
 
 /** @param {Stop[]} stops */
-function minutesOf(stops) {
+export function minutesOf(stops) {
   return stops.reduce((sum, { minutes }) => sum + (minutes ?? 0), 0);
 }
 
@@ -28,7 +35,8 @@ function chaptersOf(stops) {
  * @param {Deck} deck
  * @param {Stop} stop
  */
-function chapterLabel({ stops, tour }, stop) {
+export function chapterLabel({ stops, tour, home }, stop) {
+  if (home) return "A proof, as an aside";
   if (stop.guest) return "An aside, which is not part of this tour";
   const chapter = chaptersOf(stops).find((each) => each.stops.includes(stop));
   return chapter?.name ? `Chapter ${chapter.number}: ${chapter.name}` : (tour?.title ?? "");
@@ -45,7 +53,7 @@ function inMinutes(minutes) {
  * @param {Tour} tour
  * @returns {Stop[]}
  */
-function stopsOf(tour) {
+export function stopsOf(tour) {
   const stops = tour.stops.map(({ scene, ...rest }) => ({ ...rest, name: scene }));
   if (!tour.heading) return stops;
   /**
@@ -57,7 +65,7 @@ function stopsOf(tour) {
     const spec = { name, title, text: "", rule: "", controls: {} };
     const beats = [{ caption: "", cards: [], table: [], guesses: [] }];
     const front = () => make("div", { className: `ccs-front ccs-${name}` }, ...content());
-    return { name, front, scene: { spec, beats, values: {}, done: true, problem: "", load() {} } };
+    return { name, front, scene: { spec, beats, values: {}, settled: {}, done: true, problem: "", load() {} } };
   };
   const title = screen("title", tour.heading, () => [
     make("div", {}, make("h2", {}, tour.heading ?? ""), make("p", {}, tour.byline ?? "")),
@@ -76,7 +84,7 @@ function stopsOf(tour) {
  * @param {Stop[]} stops
  * @param {(place: number) => number} done The part of a stop that has been shown.
  */
-function trackOf(stops, done) {
+export function trackOf(stops, done) {
   return chaptersOf(stops).flatMap((chapter) =>
     chapter.stops.map((_, k) =>
       make("i", { className: chapter.first && !k ? "opens" : "", title: chapter.name, style: `--done: ${100 * done(chapter.first + k)}%` }),
@@ -88,7 +96,7 @@ function trackOf(stops, done) {
  * @param {Stop[]} stops
  * @param {(stop: Stop) => HTMLElement} item
  */
-function contentsOf(stops, item) {
+export function contentsOf(stops, item) {
   /** @param {Chapter} chapter */
   const part = ({ name, first, stops, minutes }) => {
     const heading = name ? [make("h3", {}, name, " ", make("small", {}, inMinutes(minutes)))] : [];

@@ -1,5 +1,6 @@
 // Native inputs, which bring their own labels and keyboard handling.
 // Each builder returns its parts, and a function that shows a value from the kernel.
+import { button, make } from "./dom.js";
 
 const rounded = (value) => String(Number(Number(value).toPrecision(6)));
 
@@ -104,7 +105,7 @@ function typed(input) {
 }
 
 /** The controls in their order, with each named group folded away. */
-function buildControls(controls, set, upload) {
+export function buildControls(controls, set, upload) {
   const element = make("div", { className: "ccs-fields" });
   const groups = {};
   const fields = Object.entries(controls).map(([key, control]) => {
@@ -138,13 +139,13 @@ function buildControls(controls, set, upload) {
   return { element, show };
 }
 
-function applies({ when }, values) {
+export function applies({ when }, values) {
   const matches = (value, wanted) => (typeof wanted === "boolean" ? Boolean(value) === wanted : [wanted].flat().includes(value));
   return [when].flat().some((one) => Object.entries(one).every(([other, wanted]) => matches(values[other], wanted)));
 }
 
 /** The settings as a sentence, for paper. Those that are folded away count only if they were changed. */
-function settingsInWords({ controls, defaults }, values, view) {
+export function settingsInWords({ controls, defaults }, values, view) {
   const words = Object.entries(controls)
     .filter(([key, control]) => applies(control, values) && ![null, ""].includes(values[key]))
     .filter(([key, { group }]) => !group || values[key] !== defaults[key])

@@ -1,6 +1,8 @@
 // The scenes and panels of every lesson. Other lessons come to this page, since leaving it would end full screen.
-
-const NEVER = new AbortController().signal;
+import { make } from "./dom.js";
+import { Model, NEVER, tell } from "./kernel.js";
+import { Panel } from "./panel.js";
+import { Story } from "./story.js";
 
 class Course {
   constructor() {
@@ -54,7 +56,7 @@ class Course {
 }
 
 /** Lessons from the page's kernel, whose widgets speak through `host`. */
-function lessonsFrom(host) {
+export function lessonsFrom(host) {
   return (page) =>
     new Promise((resolve) => {
       let models = [];
@@ -70,4 +72,4 @@ function lessonsFrom(host) {
 }
 
 // In JupyterLab each widget loads these files anew, and all share one course.
-const course = (window.ccsCourse ??= new Course());
+export const course = (window.ccsCourse ??= new Course());

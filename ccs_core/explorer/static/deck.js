@@ -1,6 +1,19 @@
 // A list of stops and the place in it: a lesson's scenes, a tour, or the panels of a page.
-// A stop is {page, name}. It gains its `scene`, its `panel` or a `problem` once its lesson has come.
-// A tour's stop also has its `chapter` and `minutes`. A `guest` is a scene that a link names, but the tour lacks.
+// A `guest` is a scene that a link names, but the tour lacks. A proof takes the place of the stops, which wait in `home`.
+import { chapterLabel, contentsOf, trackOf } from "./chapters.js";
+import { Covers, KEYS } from "./clicker.js";
+import { course } from "./course.js";
+import { button, keepKeys, make } from "./dom.js";
+import { fitText, forgetFit, keepFitted } from "./fit.js";
+import { LOST, NEVER, watchKernel } from "./kernel.js";
+import { IN_NOTEBOOK } from "./link.js";
+import { Panel } from "./panel.js";
+import { presentation } from "./present.js";
+import { printer } from "./printing.js";
+import { projector } from "../room/projector.js";
+import { Slide } from "./slide.js";
+import { speaker } from "./speaker.js";
+import { Story } from "./story.js";
 
 const PREPARE_AFTER_MS = 1500;
 
@@ -8,21 +21,25 @@ class Deck {
   /** Without a `story`, it is seen only while it presents. */
   constructor(story) {
     this.story = story;
-    this.slide = new Slide({ guessed: () => this.move(1), explain: (...evidence) => this.explain(...evidence) });
+    this.covers = new Covers();
+    this.slide = new Slide({ guessed: () => this.press("next"), explain: (name) => this.cover("evidence", name) });
     this.notice = make("p", { className: "ccs-notice", role: "alert", hidden: true });
     this.overlay = make("div", { className: "ccs-overlay", role: "dialog", tabIndex: -1, hidden: true });
     this.track = make("div", { className: "ccs-track", "aria-hidden": "true" });
     this.chapter = make("span", { className: "ccs-chapter" });
     this.count = make("span", { className: "ccs-count" });
+    const pressing = (text, action, more) => button(text, () => this.press(action), more);
     this.buttons = {
-      list: button("Scenes", () => this.toggleList(), { "aria-keyshortcuts": "L" }),
+      list: pressing("Scenes", "list", { "aria-keyshortcuts": "L" }),
       quit: button("End the tour", () => presentation.endTour(this)),
-      keys: button("?", () => this.toggleKeys(), { className: "ccs-help", "aria-label": "Keys", title: "Keys" }),
-      print: button("Print", () => printer.print(), { className: "ccs-print", hidden: IN_NOTEBOOK }),
-      sandbox: button("Sandbox", () => this.toggleSandbox(), { "aria-keyshortcuts": "S" }),
+      keys: pressing("?", "keys", { className: "ccs-help", "aria-label": "Keys", title: "Keys" }),
+      print: pressing("Print", "print", { className: "ccs-print", hidden: IN_NOTEBOOK }),
+      invitation: pressing("Join", "invitation", { "aria-keyshortcuts": "J" }),
+      proof: pressing("Proof", "proof", { "aria-keyshortcuts": "P" }),
+      sandbox: pressing("Sandbox", "sandbox", { "aria-keyshortcuts": "S" }),
       present: button("Present", () => presentation.toggle(this)),
-      back: button("Back", () => this.move(-1)),
-      next: button("Next", () => this.move(1), { className: "ccs-next" }),
+      back: pressing("Back", "back"),
+      next: pressing("Next", "next", { className: "ccs-next" }),
     };
     const { list, ...others } = this.buttons;
     const bar = make("div", { className: "ccs-bar" }, list, make("div", { className: "ccs-where" }, this.chapter, this.track), this.count, ...Object.values(others));
@@ -30,17 +47,17 @@ class Deck {
     this.element.ccsDeck = this;
     keepKeys(this.element);
     keepFitted(this.element, (this.fitted = [this.slide.element, this.overlay]));
-    this.element.addEventListener("keydown", (event) => event.key.startsWith("Page") || this.key(event));
     if (story) this.playOwn();
+    // A deck with no story of its own has no kernel to watch, but its tour needs the page's.
+    else watchKernel({}, NEVER, { lost: (is) => ((this.lost = is), this.draw()) });
   }
 
   connect(model, signal) {
     this.story.connect(model, signal);
     this.element.dataset.connected = "";
-    const lost = () => this.warn((this.lost = LOST));
+    const lost = (is) => ((this.lost = is), this.draw());
     watchKernel(model, signal, { lost, back: () => this.story.askAgain() });
     if (IN_NOTEBOOK) return;
-    window.addEventListener("ccs-kernel-lost", () => this.presenting && lost(), { signal });
     setTimeout(() => this.prepare(), PREPARE_AFTER_MS);
   }
 
@@ -48,8 +65,12 @@ class Deck {
     return presentation.deck === this;
   }
 
+  get sandbox() {
+    return this.covers.get("sandbox");
+  }
+
   get leadsToSandbox() {
-    return !(this.presenting || this.tour || (IN_NOTEBOOK && this.stops.length === 1));
+    return !(this.presenting || this.tour || this.home || (IN_NOTEBOOK && this.stops.length === 1));
   }
 
   get index() {
@@ -62,7 +83,7 @@ class Deck {
   }
 
   play(stops, tour) {
-    Object.assign(this, { stops, tour });
+    Object.assign(this, { stops, tour, home: null });
     for (const front of this.fitted.splice(2)) front.remove();
     for (const stop of stops.filter(({ front }) => front)) {
       this.fitted.push((stop.screen = stop.front()));
@@ -126,18 +147,27 @@ class Deck {
 
   /** A `beat` past the end means the last. */
   async go(stop, beat = 0) {
-    Object.assign(this, { stop, beat, sandbox: null });
-    this.overlay.hidden = true;
+    if (this.home?.stops.includes(stop)) Object.assign(this, { stops: this.home.stops, home: null });
+    const elsewhere = this.stop && stop !== this.stop;
+    Object.assign(this, { stop, beat });
+    this.covers.clear();
+    if (elsewhere) this.showTop();
     if (!(stop.scene || stop.panel || stop.problem)) {
       this.draw();
       await this.fill(stop.page);
       if (stop !== this.stop) return;
     }
     if (stop.scene) {
-      stop.scene.onchange = () => stop === this.stop && this.draw();
+      stop.scene.onchange = () => stop === this.stop && (this.draw(), presentation.rememberSliders(this));
       stop.scene.load();
     }
     await this.draw();
+  }
+
+  /** On a phone a scene is taller than the screen, and the reader may have scrolled down the last one. */
+  showTop() {
+    this.element.scrollTop = this.slide.element.scrollTop = 0;
+    if (!this.presenting && this.element.getBoundingClientRect().top < 0) this.element.scrollIntoView();
   }
 
   /** The number of beats here. A panel has one for its bet, one for the answer and one for each preset. */
@@ -145,11 +175,47 @@ class Deck {
     return this.stop.panel?.get().steps.length ?? this.stop.scene?.beats?.length ?? 1;
   }
 
+  /** What each action of clicker.js does here. One that cannot be done leaves its key to the browser. */
+  get actions() {
+    const covering = (name) => () => this.cover(name);
+    const invitation = projector?.heard && covering("invitation");
+    if (!this.stop) return { invitation };
+    return {
+      next: () => this.move(1),
+      back: () => this.move(-1),
+      list: covering("list"),
+      keys: covering("keys"),
+      black: covering("black"),
+      invitation,
+      proof: (this.home || this.stop.scene?.spec.proof?.length) && (() => this.toggleProof()),
+      sandbox: this.stop.scene && !this.stop.front && (() => this.openSandbox()),
+      notes: () => this.openNotes(),
+      screen: () => (this.presenting ? presentation.fullScreen() : presentation.toggle(this)),
+      print: printer.decks.length && !IN_NOTEBOOK && (() => printer.print()),
+      leave: () => (this.home ? this.toggleProof() : this.presenting && presentation.escape()),
+    };
+  }
+
+  /** A key or a button, in either window. */
+  press(action) {
+    const { top } = this.covers;
+    if (this.presenting && ["next", "back"].includes(action)) presentation.fullScreen();
+    const goesOn = this.covers.makeWay(action);
+    if (top !== this.covers.top) this.cover();
+    if (goesOn) (this.actions[action] || (() => {}))();
+  }
+
+  /** Put something on top of the scene, or only show what is there now. */
+  cover(name, shown = true) {
+    if (name) this.covers.set(name, shown);
+    this.draw();
+    if (this.stop && (this.story || this.presenting)) presentation.remember(this);
+  }
+
   move(direction) {
-    if (this.presenting) presentation.fullScreen();
-    if (isBlank()) return setBlank(false);
-    if (!this.overlay.hidden) return this.close();
-    if (this.sandbox) return this.toggleSandbox();
+    // Until a scene has come, nobody knows how many beats a press would skip.
+    const { scene, panel, problem } = this.stop;
+    if (!(scene?.done || panel || problem || this.lost) && (direction > 0 || this.beat > 0)) return;
     const { bet } = this.stop.panel?.get() ?? {};
     // The room may have answered a panel's bet without the clicker.
     const answered = direction > 0 && !this.beat && bet && !bet.open && !bet.answer.hidden;
@@ -158,7 +224,8 @@ class Deck {
     const within = beat >= 0 && beat < this.length;
     if (within) this.jump(this.stop, beat);
     else if (next) this.jump(next, direction > 0 ? 0 : Infinity);
-    else if (direction > 0 && this.leadsToSandbox) this.toggleSandbox();
+    else if (this.home) this.toggleProof();
+    else if (direction > 0 && this.leadsToSandbox) this.openSandbox();
   }
 
   /** A move that the reader makes. */
@@ -170,97 +237,65 @@ class Deck {
     if (stop === this.stop && this.presenting) stop.panel?.get().step(Math.min(beat, this.length - 1));
   }
 
+  /** Go to the scene's proof, or to the part of it with this name. Or come back. */
+  async toggleProof(name, step = 0) {
+    const { stops, stop, beat, home } = this;
+    if (home) return this.jump(home.stop, home.beat);
+    this.home = { stops, stop, beat };
+    this.stops = stop.proof ??= stop.scene.spec.proof.map(([page, name]) => ({ page: page || stop.page, name, guest: true }));
+    await this.jump(this.stops.find((each) => each.name === name) ?? this.stops[0], step);
+    this.prepare();
+  }
+
   /** On the page the sandbox is further down. Otherwise it takes the screen, until the next press. */
-  async toggleSandbox(preset = true, sandbox = this.stop.scene?.spec.sandbox) {
+  async openSandbox(preset = true, sandbox = this.stop.scene.spec.sandbox) {
     const { stop } = this;
-    if (this.sandbox || !stop.scene || stop.front) return this.jump(stop, this.beat);
     const name = stop.scene.spec.preset;
     const { panels } = await course.lesson(stop.page, this.element);
     const panel = (panels.find((each) => each.name === sandbox) ?? panels[0])?.get();
     if (stop !== this.stop) return;
     if (!panel) return this.warn(IN_NOTEBOOK ? "Run the sandbox's cell first." : "This lesson has no sandbox.");
-    // What the speaker has set there stays, until she comes from another scene.
-    const settings = new Map(panel.spec.presets).get(name);
-    if (preset && settings && panel.openedFor !== stop.scene) panel.restore(settings);
-    panel.openedFor = stop.scene;
+    // It opens on the scene's game. What the speaker sets there stays, until that game changes.
+    const hers = Object.entries(stop.scene.values).filter(([key]) => key in panel.spec.controls);
+    const settings = { ...new Map(panel.spec.presets).get(name), ...Object.fromEntries(hers) };
+    const game = JSON.stringify([stop.name, settings]);
+    if (preset && (name || hers.length) && panel.openedFor !== game) panel.restore(settings);
+    panel.openedFor = game;
     if (!this.presenting && !panel.offstage) return panel.element.scrollIntoView({ block: "start" });
-    this.sandbox = panel;
+    this.covers.clear();
     if (!this.presenting) presentation.toggle(this);
-    this.draw();
-    presentation.remember(this);
+    this.cover("sandbox", panel);
   }
 
-  open(label, ...content) {
-    this.overlay.setAttribute("aria-label", label);
-    this.overlay.replaceChildren(make("h2", {}, label), ...content, button("Back to the scene", () => this.close()));
-    this.overlay.hidden = false;
-    this.draw();
-    forgetFit(this.overlay);
-    fitText(this.overlay);
-    (this.overlay.querySelector("[aria-current]") ?? this.overlay).focus({ preventScroll: true });
-  }
-
-  close() {
-    this.overlay.hidden = true;
-    this.element.focus({ preventScroll: true });
-    this.draw();
-  }
-
-  explain(title, paragraphs) {
-    this.open(title, ...paragraphs.map((text) => make("p", {}, text)));
-  }
-
-  toggleList() {
-    if (!this.overlay.hidden) return this.close();
-    const item = (stop) => {
+  /** The list of scenes, for this window or the speaker's. */
+  contents(chosen = () => {}) {
+    const { stops, stop: current } = this.home ?? this;
+    return contentsOf(stops, (stop) => {
       const title = stop.scene?.spec.title ?? stop.name?.replaceAll("_", " ") ?? stop.page;
-      const choose = () => (this.jump(stop, 0), this.element.focus({ preventScroll: true }));
-      stop.link = button(title, choose, stop === this.stop ? { "aria-current": "step" } : {});
+      stop.link = button(title, () => (this.jump(stop, 0), chosen()), stop === current ? { "aria-current": "step" } : {});
       return make("li", {}, stop.link);
-    };
-    this.open(this.tour?.title ?? "Scenes", contentsOf(this.stops, item));
+    });
   }
 
-  toggleKeys() {
-    if (this.overlay.hidden || !this.overlay.querySelector(".ccs-keys")) this.open("Keys", keyList());
-    else this.close();
+  /** The list, the keys or a card's evidence, whichever is among the covers. A link may name evidence that is still to come. */
+  drawOverlay(beat) {
+    const { covers, overlay } = this;
+    const cards = this.stop.scene?.beats?.[beat]?.cards ?? [];
+    const evidence = cards.flatMap((card, k) => card.evidence.filter(([name]) => `${k + 1}:${name}` === covers.get("evidence")))[0];
+    const label = covers.has("list") ? (this.tour?.title ?? "Scenes") : covers.has("keys") ? "Keys" : evidence?.[0];
+    const stays = !overlay.hidden && label === overlay.getAttribute("aria-label");
+    overlay.hidden = label === undefined;
+    if (stays || overlay.hidden) return;
+    const key = ([, , keys, what]) => make("li", {}, make("kbd", {}, keys, make("i", {}, ":")), ` ${what}`);
+    const content = evidence?.[1].map((text) => make("p", {}, text)) ?? [covers.has("list") ? this.contents() : make("ul", { className: "ccs-keys" }, ...KEYS.map(key))];
+    overlay.setAttribute("aria-label", label);
+    overlay.replaceChildren(make("h2", {}, label), ...content, button("Back to the scene", () => this.press("leave")));
+    return true;
   }
 
   openNotes() {
     if (!speaker.isOpen) presentation.exitFullScreen();
     if (!speaker.open(this)) this.warn("The browser has blocked the window for your notes. Allow pop-ups for this page, and press N again.");
-  }
-
-  /** PageDown is a clicker's, so it works wherever the focus is. The other keys leave a control its own. */
-  key(event) {
-    if (event.ctrlKey || event.altKey || event.metaKey || event.defaultPrevented) return;
-    const on = (selector) => event.target.matches?.(selector);
-    const typing = on("input:not([type=range], [type=checkbox]), select, textarea");
-    const [adjusting, pressing] = [typing || on("input"), typing || on("input, button, summary, [role=button]")];
-    const onward = (direction) => () => this.move(direction);
-    const leave = () => (this.overlay.hidden ? this.presenting && presentation.toggle(this) : this.close());
-    const blank = !typing && this.presenting && (() => setBlank(!isBlank()));
-    const action = {
-      pagedown: onward(1),
-      pageup: onward(-1),
-      arrowright: !adjusting && onward(1),
-      arrowleft: !adjusting && onward(-1),
-      " ": !pressing && onward(event.shiftKey ? -1 : 1),
-      s: !typing && (() => this.toggleSandbox()),
-      l: !typing && (() => this.toggleList()),
-      n: !typing && (() => this.openNotes()),
-      f: !typing && this.presenting && (() => presentation.fullScreen()),
-      "?": !typing && (() => this.toggleKeys()),
-      b: blank,
-      ".": blank,
-      escape: leave,
-    }[event.key.toLowerCase()];
-    if (!action) return;
-    event.preventDefault();
-    event.stopImmediatePropagation();
-    // On a black screen, a key only brings the slide back.
-    if (isBlank() && event.key.toLowerCase() !== "n") setBlank(false);
-    else action();
   }
 
   warn(text) {
@@ -269,7 +304,10 @@ class Deck {
   }
 
   async draw() {
-    const { stop, index, presenting, buttons } = this;
+    const { stop, index, presenting, buttons, home } = this;
+    document.documentElement.classList.toggle("ccs-blank", Boolean(presentation.deck?.covers.has("black")));
+    projector?.invite(this);
+    if (!stop) return;
     const focused = this.element.contains(document.activeElement);
     const beat = Math.min(this.beat, this.length - 1);
     const ends = index === this.stops.length - 1 && beat === this.length - 1;
@@ -280,23 +318,28 @@ class Deck {
     const done = (k) => (k < index ? 1 : k > index ? 0 : (beat + 1) / this.length);
     this.track.replaceChildren(...trackOf(this.stops, done));
     this.chapter.textContent = chapterLabel(this, stop);
-    buttons.list.textContent = presenting ? "Scenes (L)" : "Scenes";
-    buttons.sandbox.textContent = presenting ? "Sandbox (S)" : "Sandbox";
-    buttons.present.textContent = presenting ? "Leave (Esc)" : "Present";
+    const names = { list: "Scenes", sandbox: "Sandbox", invitation: "Join", proof: home ? "End the proof" : "Proof" };
+    for (const [action, name] of Object.entries(names)) {
+      buttons[action].textContent = presenting ? `${name} (${buttons[action].getAttribute("aria-keyshortcuts")})` : name;
+      buttons[action].hidden = !this.actions[action];
+    }
+    buttons.present.textContent = presenting ? "Leave" : "Present";
     buttons.keys.hidden = !presenting;
     buttons.quit.hidden = presenting || !this.tour;
-    buttons.sandbox.disabled = Boolean(stop.front);
-    buttons.back.disabled = !index && !beat;
-    buttons.next.disabled = ends && !this.leadsToSandbox;
-    this.warn(this.lost || stop.problem || stop.scene?.problem || "");
+    buttons.back.disabled = !index && !beat && !home;
+    buttons.next.disabled = ends && !this.leadsToSandbox && !home;
+    const opened = this.drawOverlay(beat);
+    this.warn((this.lost && LOST) || stop.problem || stop.scene?.problem || "");
     const shown = this.overlay.hidden ? (stop.screen ?? this.slide.element) : this.overlay;
     for (const part of this.fitted) part.hidden = part !== shown;
     if (presenting) presentation.stage(this, this.overlay.hidden ? (this.sandbox ?? stop.panel?.get()) : null);
-    if (shown === stop.screen) fitText(shown);
+    if (opened) forgetFit(shown);
+    if (opened || shown === stop.screen) fitText(shown);
+    if (opened) (shown.querySelector("[aria-current]") ?? shown).focus({ preventScroll: true });
 
-    stop.blank ??= { spec: { title: "", text: "", rule: "", controls: {} }, values: {} };
+    stop.blank ??= { spec: { title: "", text: "", rule: "", controls: {} }, values: {}, settled: {} };
     stop.blank.problem = stop.problem || stop.panel;
-    const drawing = this.slide.show(stop.scene ?? stop.blank, beat).catch((error) => this.warn(`A figure could not be drawn (${error.message}).`));
+    const drawing = this.slide.show(stop.scene ?? stop.blank, beat, this.lost).catch((error) => this.warn(`A figure could not be drawn (${error.message}).`));
     // The control that had the focus may have gone with its beat.
     const active = document.activeElement;
     if (focused && (!this.element.contains(active) || active.disabled || !active.getClientRects().length) && !active.closest(".presenting")?.ccsPanel) {
@@ -309,4 +352,12 @@ class Deck {
     this.element.dataset.drawn = Number(this.element.dataset.drawn ?? 0) + 1;
     this.element.dispatchEvent(new CustomEvent("ccs-drawn", { bubbles: true, detail: { deck: this, beat } }));
   }
+}
+
+/** Put a story or a panel on the page. */
+export function mount(spec, state, host) {
+  const shown = spec.scenes ? new Deck(new Story(spec, state)) : new Panel(spec, state);
+  host.append(shown.element);
+  presentation.join(spec, spec.scenes && shown, () => new Deck(null));
+  return shown;
 }

@@ -1,9 +1,10 @@
-// These files are joined into one module, in the order that assets.py lists them.
+// Elements, tables, downloads and the clipboard.
+import { lessonLink } from "./link.js";
 
-const TONES = { good: "✓ ", warn: "△ ", bad: "✗ " };
+export const TONES = { good: "✓ ", warn: "△ ", bad: "✗ " };
 
 /** An element with properties and children. Strings become text nodes, never markup. */
-function make(tag, properties = {}, ...children) {
+export function make(tag, properties = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(properties)) {
     if (name.startsWith("aria-") || name.startsWith("data-") || name === "role") element.setAttribute(name, value);
@@ -13,17 +14,17 @@ function make(tag, properties = {}, ...children) {
   return element;
 }
 
-function button(text, onclick, properties = {}) {
+export function button(text, onclick, properties = {}) {
   return make("button", { type: "button", onclick, ...properties }, text);
 }
 
 /** JupyterLab and Notebook would take these keys. Their shortcuts match whatever has the focus, unless it has this mark. */
-function keepKeys(element) {
+export function keepKeys(element) {
   element.addEventListener("focusin", ({ target }) => target.setAttribute("data-lm-suppress-shortcuts", "true"));
   element.addEventListener("keydown", (event) => event.stopPropagation());
 }
 
-function saveFile(name, bytes) {
+export function saveFile(name, bytes) {
   // Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
   const url = URL.createObjectURL(new Blob(name.endsWith(".csv") ? ["\ufeff", bytes] : [bytes]));
   make("a", { href: url, download: name }).click();
@@ -31,7 +32,7 @@ function saveFile(name, bytes) {
 }
 
 /** A row of one cell is a heading. `open` holds the headings whose folded rows the reader has opened. */
-function tableOf([header, ...rows], open) {
+export function tableOf([header, ...rows], open) {
   const cell = (tag, value, column) => {
     const { text, note, link, tone } = typeof value === "object" ? value : { text: String(value) };
     const mark = TONES[tone]?.replace(" ", "\u00a0") ?? "";
@@ -56,7 +57,7 @@ function tableOf([header, ...rows], open) {
 }
 
 /** Unfold a table's row, mark it and bring it into sight. */
-function revealRow(row) {
+export function revealRow(row) {
   let heading = row;
   while (heading && !heading.querySelector("th button")) heading = heading.previousElementSibling;
   if (row.hidden) heading.querySelector("button").click();
@@ -64,4 +65,21 @@ function revealRow(row) {
   row.setAttribute("aria-current", "true");
   row.querySelector("a").focus({ preventScroll: true });
   row.scrollIntoView({ block: "center" });
+}
+
+export async function copyText(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // The clipboard API needs https or loopback, which a class on a local network does not have.
+    const focused = document.activeElement;
+    const area = make("textarea", { value: text, style: "position: fixed; opacity: 0" });
+    document.body.append(area);
+    area.select();
+    const copied = document.execCommand("copy");
+    area.remove();
+    focused?.focus();
+    return copied;
+  }
 }

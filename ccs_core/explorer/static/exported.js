@@ -1,4 +1,9 @@
 // Stories and panels without a kernel. This computes nothing: each request gets the nearest state that `ccs export` stored.
+import { course } from "./course.js";
+import { mount } from "./deck.js";
+import { make } from "./dom.js";
+import { Model, NEVER } from "./kernel.js";
+import { runScript } from "./plots.js";
 
 const NO_DATA = "The stored states could not be loaded. Is the data folder beside this page?";
 const loading = {};
@@ -72,12 +77,9 @@ function modelled({ spec, state }) {
 
 window.ccsExported = true;
 window.ccsPlotlyRequest = Promise.resolve();
-course.connect((page) => stored(LESSONS[page]).then((parts) => ({ parts: parts.map(modelled) }), () => ({ parts: [], problem: NO_DATA })));
+course.connect((page) => stored(window.ccsLessons[page]).then((parts) => ({ parts: parts.map(modelled) }), () => ({ parts: [], problem: NO_DATA })));
 for (const host of document.querySelectorAll(".ccs-widget")) {
   const part = JSON.parse(host.firstElementChild.textContent);
   const { spec, model } = modelled(part);
-  const shown = spec.scenes ? new Deck(new Story(spec, part.state)) : new Panel(spec, part.state);
-  host.append(shown.element);
-  shown.connect(model, NEVER);
-  presentation.join(spec, spec.scenes && shown);
+  mount(spec, part.state, host).connect(model, NEVER);
 }

@@ -1,4 +1,5 @@
 // Making a scene fit its screen. deck.css gives the sizes that we wish for, and this file takes back what does not fit.
+import { IN_NOTEBOOK } from "./link.js";
 
 /** A story needs so much of the first screen. With less, as under zoom, it takes a whole screen further down. */
 const LEAST_HEIGHT_PX = 420;
@@ -34,7 +35,7 @@ function shrinkToFit(element, factor, least, most) {
  * What overflows even then can be scrolled.
  * @param {HTMLElement} element A slide, or what lies over it.
  */
-function fitText(element) {
+export function fitText(element) {
   // A scroll bar would narrow the text, and so keep itself needed.
   element.style.overflow = "hidden";
   if (element.querySelector(".ccs-card")) shrinkToFit(element, "--cards", 0.9, 1.35);
@@ -43,7 +44,7 @@ function fitText(element) {
 }
 
 /** @param {HTMLElement} element */
-function forgetFit(element) {
+export function forgetFit(element) {
   for (const factor of ["--cards", "--fit"]) element.style.removeProperty(factor);
 }
 
@@ -52,7 +53,7 @@ function forgetFit(element) {
  * @param {HTMLElement} deck
  * @param {HTMLElement[]} parts Those whose text must fit.
  */
-function keepFitted(deck, parts) {
+export function keepFitted(deck, parts) {
   const place = () => {
     const offset = deck.getBoundingClientRect().top + scrollY;
     const above = IN_NOTEBOOK ? LAB_BARS_PX : innerHeight - offset >= LEAST_HEIGHT_PX ? offset : 0;

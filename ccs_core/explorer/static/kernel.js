@@ -1,11 +1,13 @@
 // The line to Python, which a story and a panel both need.
+import { IN_NOTEBOOK } from "./link.js";
 
 const KEEP_ALIVE_MS = 60_000;
-const LOST = IN_NOTEBOOK
+export const NEVER = new AbortController().signal;
+export const LOST = IN_NOTEBOOK
   ? "The kernel has been restarted or has stopped, so these controls do nothing. Run the cells again."
-  : "Python has stopped. Reload the page, which keeps your place and your settings.";
+  : "Python has stopped, or cannot be reached. What was computed still plays, but the controls do nothing. Once ccs runs, a reload keeps your place.";
 
-function tell(model, message, buffers) {
+export function tell(model, message, buffers) {
   try {
     model?.send(message, undefined, buffers);
   } catch {
@@ -15,12 +17,16 @@ function tell(model, message, buffers) {
 }
 
 /** A restarted kernel has forgotten its widgets, and a dropped connection may have lost a request. */
-function watchKernel(model, signal, { lost, back }) {
+export function watchKernel(model, signal, { lost, back }) {
   const kernel = model.widget_manager?.kernel;
+  // On a page, connection.js is the judge, also for the lessons that speak through another's kernel.
+  const follow = () => lost(document.body.hasAttribute("data-lost"));
+  if (!IN_NOTEBOOK) window.addEventListener("ccs-line", follow, { signal });
+  follow();
   const changed = (_, status) => {
     if (status === "connected") back();
     if (!["autorestarting", "restarting", "dead", "disconnected"].includes(status)) return;
-    lost();
+    if (IN_NOTEBOOK) lost(true);
     window.dispatchEvent(new Event("ccs-kernel-lost"));
   };
   const sources = [kernel?.statusChanged, kernel?.connectionStatusChanged];
@@ -34,7 +40,7 @@ function watchKernel(model, signal, { lost, back }) {
 }
 
 /** As much of a widget's model as a story or a panel uses. */
-class Model {
+export class Model {
   constructor(state, send) {
     Object.assign(this, { state, listeners: [] });
     if (send) this.send = send;

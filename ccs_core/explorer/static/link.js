@@ -3,31 +3,32 @@
 
 const LAB_PATH = /\/(lab|doc)(\/workspaces\/[^/]+)?\/tree\//;
 // The keys that say where a presentation stands.
-const SHOW_KEYS = ["present", "tour", "stop", "back", "lesson", "scene", "beat", "sandbox"];
+// A scene's own sliders are among them, as in set-r=0.75.
+export const SHOW_KEY = /^(present|tour|stop|back|lesson|scene|beat|sandbox|evidence|proof|step|set-[^.]+)$/;
 // In a notebook the code says what the settings are, so there the address is read once and never written.
-const IN_NOTEBOOK = !document.body.classList.contains("ccs-page");
+export const IN_NOTEBOOK = !document.body.classList.contains("ccs-page");
 
-function linkEntries() {
+export function linkEntries() {
   return [...new URLSearchParams(location.hash.slice(1))];
 }
 
 /** The panel's values in the address, or null if it has none. */
-function readLink(name) {
+export function readLink(name) {
   const own = linkEntries().filter(([key]) => key.startsWith(`${name}.`));
   return own.length ? Object.fromEntries(own.map(([key, value]) => [key.slice(name.length + 1), value])) : null;
 }
 
 /** Whether the address opens at this panel: it does at the one that it names first. */
-function linkStartsAt(name) {
+export function linkStartsAt(name) {
   return linkEntries()[0]?.[0].split(".")[0] === name;
 }
 
 /** The address with these values for the panel. All are written, so a change of defaults can't alter it. */
-function linkWith(spec, values) {
+export function linkWith(spec, values) {
   const own = Object.entries(values)
     .filter(([key]) => spec.controls[key].kind !== "Upload")
     .map(([key, value]) => [`${spec.name}.${key}`, typeof value === "boolean" ? Number(value) : value]);
-  const kept = (key) => (key.includes(".") ? !key.startsWith(`${spec.name}.`) : SHOW_KEYS.includes(key));
+  const kept = (key) => (key.includes(".") ? !key.startsWith(`${spec.name}.`) : SHOW_KEY.test(key));
   const others = linkEntries().filter(([key]) => kept(key));
   const url = new URL(location.href);
   url.searchParams.delete("token");
@@ -39,7 +40,7 @@ function linkWith(spec, values) {
  * On Binder and JupyterHub an address is one person's, so a link to share goes by the host, to the dashboard page.
  * `ccsHost` comes from hosting/settings.py. Only JupyterLab and Notebook give the model a notebook's path.
  */
-function lastingLink(href, model) {
+export function lastingLink(href, model) {
   const { baseUrl, ccsHost } = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
   if (!ccsHost?.binder && !ccsHost?.hub) return href;
   const { pathname, hash } = new URL(href);
@@ -50,33 +51,16 @@ function lastingLink(href, model) {
 }
 
 /** The address without a presentation's place, or with a new one. */
-function linkShowing(href, place = {}) {
+export function linkShowing(href, place = {}) {
   const url = new URL(href);
-  const settings = [...new URLSearchParams(url.hash.slice(1))].filter(([key]) => !SHOW_KEYS.includes(key));
+  const settings = [...new URLSearchParams(url.hash.slice(1))].filter(([key]) => !SHOW_KEY.test(key));
   url.hash = new URLSearchParams([...Object.entries(place).filter(([, value]) => value !== undefined), ...settings]).toString();
   return url.href;
 }
 
 /** JupyterLab would open a lesson unrun, so from there a link goes to its dashboard page. */
-function lessonLink(target) {
+export function lessonLink(target) {
   const page = window.ccsExported ? target.replace(".ipynb", ".html") : target;
   const href = new URL(page, location.href.replace(LAB_PATH, "/voila/render/")).href;
   return { href, target: LAB_PATH.test(location.pathname) ? "_blank" : "_self" };
-}
-
-async function copyText(text) {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    // The clipboard API needs https or loopback, which a class on a local network does not have.
-    const focused = document.activeElement;
-    const area = make("textarea", { value: text, style: "position: fixed; opacity: 0" });
-    document.body.append(area);
-    area.select();
-    const copied = document.execCommand("copy");
-    area.remove();
-    focused?.focus();
-    return copied;
-  }
 }

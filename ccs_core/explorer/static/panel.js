@@ -1,10 +1,17 @@
 // The panel: sends the reader's requests to the kernel one at a time, and shows what comes back.
+import { Bet, unfinishedChips } from "./bet.js";
+import { applies, buildControls, settingsInWords } from "./controls.js";
+import { button, copyText, keepKeys, make, revealRow, saveFile, tableOf } from "./dom.js";
+import { LOST, tell, watchKernel } from "./kernel.js";
+import { IN_NOTEBOOK, lastingLink, linkShowing, linkStartsAt, linkWith, readLink } from "./link.js";
+import { loadPlotly, Plot } from "./plots.js";
+import { Sheet } from "./upload.js";
 
 const CHUNK_BYTES = 1_000_000;
 const LINK_DELAY_MS = 300;
 const PEEK_DELAY_MS = 1500;
 
-class Panel {
+export class Panel {
   constructor(spec, state) {
     this.model = null;
     this.spec = spec;
@@ -42,7 +49,7 @@ class Panel {
     this.settings = make("p", { className: "ccs-settings" });
     this.stage = make("div", { className: "ccs-stage" });
     const running = spec.streams && !spec.exported;
-    const actions = [button("Reset", () => this.restore({})), this.copy, button("Present", () => presentation.begin(this))];
+    const actions = [button("Reset", () => this.restore({})), this.copy, button("Present", () => this.element.dispatchEvent(new Event("ccs-present", { bubbles: true })))];
     const side = [this.controls.element, make("div", { className: "ccs-row ccs-actions" }, ...actions)];
     if (running) side.push(make("div", { className: "ccs-row ccs-running" }, this.again, this.progress));
     side.push(spec.exported ? make("p", { className: "ccs-exported" }, ...spec.exported()) : this.downloads);
@@ -61,7 +68,6 @@ class Panel {
   }
 
   connect(model, signal) {
-    const { spec } = this;
     this.model = model;
     this.element.dataset.connected = "";
     const received = () => this.receive();
@@ -88,7 +94,7 @@ class Panel {
       [theme, sight].forEach((observer) => observer.disconnect());
       this.plots.forEach((plot) => plot.remove());
     });
-    watchKernel(model, signal, { lost: () => this.lose(), back: () => this.sendAgain() });
+    watchKernel(model, signal, { lost: (lost) => this.lose(lost), back: () => this.sendAgain() });
     // A preview has read the link already, and the reader may have moved on since.
     if (!this.previewed) this.followLink();
     this.receive();
@@ -102,10 +108,10 @@ class Panel {
     this.sendNext();
   }
 
-  lose() {
-    this.lost = this.controls.element.inert = true;
-    this.element.classList.add("stale");
-    this.warn(LOST);
+  lose(lost) {
+    if (lost === Boolean(this.lost)) return;
+    this.lost = this.controls.element.inert = lost;
+    this.show();
   }
 
   preview() {
@@ -138,10 +144,10 @@ class Panel {
     const title = deck.sandbox ? `Sandbox: ${deck.stop.scene.spec.title}` : above ? above.textContent.replace("¶", "") : (deck.tour?.title ?? "");
     const count = make("span", {}, `Step ${Math.min(deck.beat + 1, deck.length)} of ${deck.length}`);
     const moves = deck.sandbox
-      ? [button("Back to the scene (S)", () => deck.toggleSandbox())]
-      : [count, button("Back", () => deck.move(-1)), button("Next", () => deck.move(1))];
+      ? [button("Back to the scene (S)", () => deck.press("sandbox"))]
+      : [count, button("Back", () => deck.press("back")), button("Next", () => deck.press("next"))];
     const focused = this.stage.contains(document.activeElement);
-    this.stage.replaceChildren(make("h2", {}, title), make("div", { className: "ccs-row" }, ...moves, button("Leave", () => presentation.toggle(deck))));
+    this.stage.replaceChildren(make("h2", {}, title), make("div", { className: "ccs-row" }, ...moves, button("Leave", () => deck.buttons.present.click())));
     if (focused) this.element.focus({ preventScroll: true });
   }
 
@@ -252,7 +258,7 @@ class Panel {
   async show() {
     const { state } = this;
     const { view, running } = state;
-    this.controls.show(this.values(), view);
+    this.controls.show(this.lost ? state.values : this.values(), view);
     this.spec.presets.forEach(([, values], k) => this.presets[k].setAttribute("aria-pressed", this.isAt(values)));
     this.warn(this.lost ? LOST : state.notice);
     this.bet?.show(state.answer);
@@ -262,7 +268,7 @@ class Panel {
     this.again.hidden = running;
     if (state.fresh && view.progress !== null) this.bar.value = view.progress;
     else this.bar.removeAttribute("value");
-    this.element.classList.toggle("stale", Boolean(view) && !state.fresh);
+    this.element.classList.toggle("stale", Boolean(this.lost || (view && !state.fresh)));
     if (view) await this.showView(view);
     if (state !== this.state) return;
     this.element.setAttribute("aria-busy", !this.model || Boolean(this.sent) || running || !state.started);

@@ -1,11 +1,12 @@
 // Drawing figures with plotly.js, in the colours of the page's theme.
+import { button, make } from "./dom.js";
 
-function runScript(src) {
+export function runScript(src) {
   return new Promise((onload, onerror) => document.head.append(make("script", { src, onload, onerror })));
 }
 
 /** Load plotly.js once a page: as a cached file where our server offers it, or else from the kernel. */
-function loadPlotly(model, route) {
+export function loadPlotly(model, route) {
   const config = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
   const fromKernel = () =>
     new Promise((resolve) => {
@@ -50,7 +51,7 @@ function zoomed(value, zoom, key = "", parent = "") {
 }
 
 /** One figure with its caption and its download buttons. */
-class Plot {
+export class Plot {
   constructor(onClick) {
     this.onClick = onClick;
     this.title = make("span");

@@ -1,5 +1,13 @@
 // What a page prints: a tour or a presentation as slides, and otherwise its handout.
 // Both are laid out only for as long as the page is printed.
+import { chapterLabel } from "./chapters.js";
+import { button, make } from "./dom.js";
+import { fitText } from "./fit.js";
+import { handout } from "./handout.js";
+import { IN_NOTEBOOK } from "./link.js";
+import { Slide } from "./slide.js";
+
+/** @import { Deck, Stop } from "./chapters.js" */
 
 const PRINT_POLL_MS = 100;
 // Only a page's own rule can choose the paper, so this comes and goes with the slides.
@@ -12,7 +20,7 @@ const SLIDE_PAPER = "@page { size: 1280px 720px; margin: 0; }";
  * @param {Stop} stop
  * @param {number} beat
  */
-async function drawSheet(home, deck, stop, beat) {
+export async function drawSheet(home, deck, stop, beat) {
   const slide = new Slide();
   const shown = stop.front?.() ?? slide.element;
   const count = `${deck.stops.indexOf(stop) + 1} of ${deck.stops.length}`;
@@ -67,13 +75,6 @@ class Printer {
     });
     // Not when print media ends, since the dialog leaves it between its passes.
     window.addEventListener("afterprint", () => this.clear());
-    /** @param {KeyboardEvent} event */
-    const pressed = (event) => {
-      if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || event.altKey || !this.decks.length) return;
-      event.preventDefault();
-      this.print();
-    };
-    window.addEventListener("keydown", pressed, true);
   }
 
   /** The deck whose slides are wanted, if any. */
@@ -142,5 +143,5 @@ class Printer {
   }
 }
 
-const printer = new Printer();
+export const printer = new Printer();
 if (!IN_NOTEBOOK) printer.listen();

@@ -1,5 +1,13 @@
 // The speaker's second window: her notes, the next beat, and a clock against the plan.
 // It is an empty window that this page fills, so it needs no server, no kernel and no messages.
+import { chapterLabel, minutesOf } from "./chapters.js";
+import { actionOf } from "./clicker.js";
+import { button, make } from "./dom.js";
+import { LOST } from "./kernel.js";
+import { IN_NOTEBOOK } from "./link.js";
+import { drawSheet } from "./printing.js";
+
+/** @import { Deck, Stop } from "./chapters.js" */
 
 const CLOCK_TICK_MS = 500;
 /** The next beat is drawn after the room has seen this one. */
@@ -19,7 +27,9 @@ function onTheClock(minutes) {
  * The minutes of the talk at which the present scene should begin and end.
  * @param {Deck} deck
  */
-function plannedFor({ stops, index }) {
+function plannedFor(deck) {
+  const { stops, stop } = deck.home ?? deck;
+  const index = stops.indexOf(stop);
   return [minutesOf(stops.slice(0, index)), minutesOf(stops.slice(0, index + 1))];
 }
 
@@ -28,8 +38,9 @@ function plannedFor({ stops, index }) {
  * @param {Deck} deck
  * @returns {[Stop | undefined, number]}
  */
-function beatAfter({ stops, stop, index, beat, length }) {
-  return beat + 1 < length ? [stop, beat + 1] : [stops[index + 1], 0];
+function beatAfter({ stops, stop, index, beat, length, home }) {
+  if (beat + 1 < length) return [stop, beat + 1];
+  return home && !stops[index + 1] ? [home.stop, Math.min(home.beat, home.stop.scene.beats?.length - 1)] : [stops[index + 1], 0];
 }
 
 /**
@@ -65,10 +76,13 @@ class Speaker {
       notes: make("div", { className: "ccs-notes" }),
       coming: make("h2"),
       next: make("div", { className: "ccs-coming", inert: true }),
-      blank: button("", () => setBlank(!isBlank() && Boolean(this.deck?.presenting))),
+      blank: button("", () => this.deck?.presenting && this.deck.press("black")),
+      list: make("nav", { className: "ccs-overlay", "aria-label": "Scenes", hidden: true }),
       hint: make("p"),
     };
     document.addEventListener("ccs-drawn", (event) => this.follow(/** @type {CustomEvent} */ (event).detail.deck));
+    // Each entry of the history has the clock of its own day, so Back must be told of the present one.
+    window.addEventListener("popstate", () => this.keepClock());
     // Its buttons would outlive the page that they drive.
     window.addEventListener("pagehide", () => this.window?.close());
   }
@@ -95,23 +109,26 @@ class Speaker {
 
   /** @param {Window} other */
   furnish(other) {
-    const { clock, pace, plan, where, title, caption, notes, coming, next, blank, hint } = this.parts;
+    const { clock, pace, plan, where, title, caption, notes, coming, next, blank, hint, list } = this.parts;
     const moves = [
       button("Set the clock to this scene", () => this.deck && this.setClock(this.deck)),
       blank,
-      button("Back", () => this.deck?.move(-1)),
-      button("Next", () => this.deck?.move(1)),
+      button("Scenes (L)", () => this.showList(list.hidden)),
+      button("Back", () => this.deck?.press("back")),
+      button("Next", () => this.deck?.press("next")),
     ];
     // A button that kept the focus would take the next Space for itself.
-    for (const each of moves) each.onmousedown = (event) => event.preventDefault();
+    for (const each of moves) each.onmousedown = (/** @type {Event} */ event) => event.preventDefault();
     // Without a doctype the window would be laid out in quirks mode.
     other.document.write('<!DOCTYPE html><html lang="en"><title>Notes · CCS Explorer</title><body>');
     other.document.close();
     this.copied.clear();
+    list.hidden = true;
     this.copyStyles(other);
     other.document.body.className = "ccs-ui ccs-speaker";
     other.document.body.append(
       make("header", {}, clock, make("div", {}, pace, plan), make("div", { className: "ccs-row" }, ...moves)),
+      list,
       make("main", {}, make("section", { tabIndex: 0 }, where, title, caption, notes), make("section", {}, coming, next, hint)),
     );
     other.addEventListener("keydown", (event) => this.passOn(event));
@@ -130,12 +147,26 @@ class Speaker {
   }
 
   /**
+   * Her own list of scenes, which the room does not see.
+   * @param {boolean} shown
+   */
+  showList(shown) {
+    const { list } = this.parts;
+    list.hidden = !shown;
+    list.replaceChildren(shown ? this.deck?.contents(() => this.showList(false)) : "");
+    list.querySelector("[aria-current]")?.focus();
+  }
+
+  /**
    * A key does here what it does on the slides. Some clickers send F5, to start a show.
    * @param {KeyboardEvent} event
    */
   passOn(event) {
     const pressesButton = /** @type {Element} */ (event.target).matches("button") && [" ", "Enter"].includes(event.key);
     if (pressesButton) return;
+    const [action, { list }] = [actionOf(event, "talk", ""), this.parts];
+    if (action === "list" || (action === "leave" && !list.hidden)) return this.showList(list.hidden);
+    if (action) this.showList(false);
     const slides = document.querySelector(".presenting") ?? this.deck?.element;
     if (!slides?.dispatchEvent(new KeyboardEvent("keydown", event)) || event.key === "F5") event.preventDefault();
   }
@@ -156,8 +187,12 @@ class Speaker {
   /** @param {Deck | null} deck Without one, or on a title screen or an outline, the clock goes back to 0 and waits. */
   setClock(deck) {
     this.clock = deck && !deck.stop.front ? { tour: deck.tour?.name, start: Date.now() - plannedFor(deck)[0] * 60_000 } : undefined;
-    if (!IN_NOTEBOOK) history.replaceState({ ...history.state, ccsClock: this.clock }, "");
+    this.keepClock();
     this.showClock();
+  }
+
+  keepClock() {
+    if (!IN_NOTEBOOK) history.replaceState({ ...history.state, ccsClock: this.clock }, "");
   }
 
   showClock() {
@@ -165,20 +200,18 @@ class Speaker {
     const { clock, pace, plan, blank, hint } = this.parts;
     const now = this.clock ? (Date.now() - this.clock.start) / 60_000 : 0;
     const [from, to] = plannedFor(this.deck);
-    const whole = minutesOf(this.deck.stops);
+    const whole = minutesOf((this.deck.home ?? this.deck).stops);
     const [late, early] = [now - to, from - now].map((minutes) => (this.clock && whole ? Math.floor(minutes) : 0));
     clock.textContent = onTheClock(now);
     const verdict = late > 0 ? `${late} min behind` : early > 0 ? `${early} min ahead` : whole ? "On time" : "";
     pace.textContent = this.clock ? verdict : "Starts with the first scene";
     pace.className = late > 0 ? "bad" : "good";
     plan.textContent = to > from ? `This scene: ${onTheClock(from)} to ${onTheClock(to)}, of ${onTheClock(whole)}` : "";
-    blank.textContent = isBlank() ? "The screen is black. Show it (B)" : "Black screen (B)";
-    const covered = this.deck.sandbox || !this.deck.overlay.hidden;
-    hint.textContent = covered
-      ? "Something covers the scene. The next press goes back to it."
-      : document.fullscreenElement
-        ? ""
-        : "For full screen, move the slides to the projector and press F in their window.";
+    blank.textContent = this.deck.covers.has("black") ? "The screen is black. Show it (B)" : "Black screen (B)";
+    hint.textContent =
+      (this.deck.lost && LOST) ||
+      (this.deck.covers.top && "Something covers the scene. The next press takes it away.") ||
+      (document.fullscreenElement ? "" : "For full screen, move the slides to the projector and press F in their window.");
   }
 
   /** @param {Deck} deck */
@@ -224,5 +257,6 @@ class Speaker {
 }
 
 // In JupyterLab each widget loads these files anew, and all share one window.
-window.ccsSpeaker ??= new Speaker();
-const speaker = window.ccsSpeaker;
+const shared = /** @type {{ccsSpeaker?: Speaker}} */ (window);
+shared.ccsSpeaker ??= new Speaker();
+export const speaker = shared.ccsSpeaker;

@@ -1,8 +1,9 @@
 // A lesson's scenes, with the beats that Python has sent for each.
+import { tell } from "./kernel.js";
 
 class Scene {
   constructor(spec, story) {
-    Object.assign(this, { spec, story, values: { ...spec.defaults }, latest: null, done: false, problem: "", guess: null });
+    Object.assign(this, { spec, story, values: { ...spec.defaults }, settled: spec.defaults, latest: null, done: false, problem: "", guess: null });
     // A game is computed first with simulated creators, and then again each time that the room's answers change.
     Object.assign(this, { heard: null, scored: null, rehearsal: null });
   }
@@ -10,7 +11,12 @@ class Scene {
   /** Paper gets the simulated game, unless the room has played. */
   get simulated() {
     const played = this.scored?.questions.some(({ answers }) => Object.keys(answers).length);
-    return Boolean(this.spec.room) && (!this.scored || (Boolean(printer.paper) && !played));
+    return Boolean(this.spec.room) && (!this.scored || (Boolean(document.querySelector(".ccs-handout, .ccs-slides")) && !played));
+  }
+
+  /** Whether the beats are still those of other values than the controls show. */
+  get stale() {
+    return JSON.stringify(this.values) !== JSON.stringify(this.settled);
   }
 
   get beats() {
@@ -31,15 +37,17 @@ class Scene {
   }
 
   /** While Python works, a drag keeps only its latest value. */
-  set(key, value) {
-    this.values[key] = value;
+  set(changes) {
+    if (Object.entries(changes).every(([key, value]) => JSON.stringify(value) === JSON.stringify(this.values[key]))) return;
+    Object.assign(this.values, changes);
+    this.dragged = true;
     if (this.ticket) this.moved = true;
     else this.ask();
     this.onchange?.();
   }
 
   ask() {
-    Object.assign(this, { ticket: Math.random(), moved: false, asked: this.heard });
+    Object.assign(this, { ticket: Math.random(), moved: false, asked: this.heard, askedAt: { ...this.values } });
     tell(this.story.model, { type: "scene", ticket: this.ticket, name: this.spec.name, values: this.values, room: this.heard });
   }
 
@@ -48,7 +56,7 @@ class Scene {
     // While answers arrive, a beat that is the same as before is not drawn again.
     if (this.asked) beats = beats?.map((beat, k) => (JSON.stringify(beat) === JSON.stringify(this.latest?.[k]) ? this.latest[k] : beat));
     // A draft does not replace finished beats, or a drag would flicker.
-    if (beats && (done || !this.done)) Object.assign(this, { latest: beats, phones, scored: this.asked });
+    if (beats && (done || !this.done)) Object.assign(this, { latest: beats, phones, scored: this.asked, settled: this.askedAt ?? this.settled });
     if (beats && done && !this.asked) this.rehearsal = beats;
     if (done) {
       Object.assign(this, { done, ticket: null });
@@ -59,7 +67,7 @@ class Scene {
   }
 }
 
-class Story {
+export class Story {
   constructor(spec, opening) {
     this.spec = spec;
     this.scenes = spec.scenes.map((each) => new Scene(each, this));

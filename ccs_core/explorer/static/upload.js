@@ -1,6 +1,7 @@
 // How an upload is read: its first rows, a role to choose for each column, any readings left open, and any doubts.
+import { button, make } from "./dom.js";
 
-class Sheet {
+export class Sheet {
   constructor(apply) {
     this.apply = apply;
     this.element = make("details", { className: "ccs-sheet", open: true, hidden: true });

@@ -12,6 +12,9 @@
     const lost = gone || misses >= MISSES_ALLOWED;
     document.getElementById("ccs-lost").hidden = !lost;
     document.getElementById("ccs-blocked").hidden = lost || live || !blocked;
+    if (lost === document.body.hasAttribute("data-lost")) return;
+    document.body.toggleAttribute("data-lost", lost);
+    window.dispatchEvent(new Event("ccs-line"));
   }
   window.addEventListener("ccs-kernel-lost", () => ((gone = true), announce()));
   // Voila stops the kernel as soon as a link is followed, which is no news unless the page then stays.
@@ -37,6 +40,8 @@
     constructor(...parameters) {
       super(...parameters);
       if (!live) watch(this, () => (live = true));
+      // A server that stops closes its sockets, long before two checks have missed it.
+      this.addEventListener("close", () => live && ((misses = MISSES_ALLOWED), announce()));
     }
   };
 
