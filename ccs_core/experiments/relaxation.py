@@ -9,7 +9,7 @@ import numpy as np
 from ..design.allocation import Allocation, allocate, linear_graph
 from ..design.nsr import nsr, spillover_bound
 from ..equilibrium.provisional import greatest_equilibrium
-from ..model.game import Game, graph_game
+from ..model.game import Game, PowerCost, graph_game
 from ..model.numbers import BUDGET, at_least
 from .enumeration import best_welfare, enumerated_optimum, enumerated_teams
 
@@ -47,10 +47,10 @@ class Theorem9:
         return 1 / (1 + self.beta)
 
 
-def without_spillovers(game: Game, budget: float = 1) -> Game:
-    """The game that NSR solves. A larger `budget` is the same as lower costs."""
+def without_spillovers(game: Game) -> Game:
+    """The game that NSR solves."""
     q = linear_graph(game, "without_spillovers").intrinsic
-    return graph_game(q, np.zeros((game.n, game.n)), game.cost.rates / budget)
+    return graph_game(q, np.zeros((game.n, game.n)), game.cost.rates)
 
 
 def luckiest_nsr(game: Game, epsilon: float) -> float:
@@ -82,17 +82,18 @@ def theorem_9(game: Game, epsilon: float, solver: Callable[[Game, float], Alloca
         Inequality("Step (6)", "NSR's welfare alone ≤ NSR's true welfare", relaxed, chosen.welfare),
     )
     stated = Inequality("Theorem 9", "optimum ÷ (1 + β) ≤ NSR's true welfare", steps[0].left, chosen.welfare)
-    optimum = best_welfare(game)
+    # A budget and a step that are both divided by 1 + β are the same as costs multiplied by it.
+    dearer = Game(game.quality, PowerCost(game.cost.rates * (1 + beta)))
     repaired = Inequality(
-        "Ours, over budget",
-        "with no grid, optimum ÷ (1 + β) ≤ NSR's welfare alone on a budget of 1 + β",
-        optimum / (1 + beta),
-        best_welfare(without_spillovers(game, 1 + beta)),
+        "Ours, restated",
+        "the same, for the optimum with budget and step ÷ (1 + β)",
+        best_welfare(dearer, epsilon) / (1 + beta),
+        chosen.welfare,
     )
     halved = Inequality(
-        "Ours, in budget",
+        "Ours, halved",
         "with no grid, optimum ÷ 2(1 + β) ≤ NSR's welfare alone",
-        optimum / (2 + 2 * beta),
+        best_welfare(game) / (2 + 2 * beta),
         best_welfare(alone),
     )
     applies = at_least(0.5, beta) and at_least(alone.qualities(np.ones(game.n)), game.cost.rates).all()

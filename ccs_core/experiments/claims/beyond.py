@@ -278,9 +278,9 @@ OURS = (
     ),
     Claim(
         "What NSR guarantees",
-        "Proved, for graph games with linear costs: 1/(1 + β) on a budget of 1 + β, with no grid or with "
-        "steps 1 + β times as large. Within the budget and with no grid, half of that, if β ≤ ½ and each "
-        "creator is affordable alone.",
+        "Proved, for graph games with linear costs: NSR gets 1/(1 + β) of the best welfare that is possible "
+        "when the budget and the step are both divided by 1 + β. With no grid it gets half of Theorem 9's "
+        "promise, if β ≤ ½ and each creator is affordable alone, but is then NP-hard.",
         "Compare NSR with trying all teams, in Theorem 9's counterexample and in random six-player games.",
         guarantees_that_hold,
         NSR + "game=pair&nsr.beta=0.1",

@@ -279,8 +279,8 @@ LEMMAS = (
 
 MENDED = Claim(
     "Lemma 25, mended",
-    "Measured: Inequality (19) also holds with 25 in place of its 49, and then so does Lemma 25, from the "
-    "N of Lemma 26 up.",
+    "Measured, at sampled points: Inequality (19) also holds with 25 in place of its 49, and then so "
+    "does Lemma 25, from the N of Lemma 26 up.",
     "Evaluate both inequalities at random q*, r and N.",
     lemma_25_mended,
     LESSON,

@@ -12,7 +12,7 @@ from ...model.numbers import generator
 # How close a finite game must come to a limit, as a part of it.
 NEAR = 0.1
 
-Verdict = Literal["consistent", "caveat", "slip", "counterexample", "not reproduced"]
+Verdict = Literal["consistent", "caveat", "slip", "counterexample", "not reproduced", "our fault"]
 T = TypeVar("T")
 
 
@@ -37,7 +37,7 @@ class Bench:
 
 
 class Finding(NamedTuple):
-    """`agreeing` of `instances` bear the claim out. A failed statistical claim is "not reproduced"."""
+    """`agreeing` of `instances` checks bear the claim out. A failed statistical claim is "not reproduced"."""
 
     verdict: Verdict
     evidence: str
@@ -47,11 +47,12 @@ class Finding(NamedTuple):
     @property
     def summary(self) -> str:
         return {
-            "consistent": f"Consistent on {self.instances:,} instance{'s' * (self.instances != 1)}",
-            "caveat": "Holds with a caveat",
+            "consistent": f"No fault in {self.instances:,} check{'s' * (self.instances != 1)}",
+            "caveat": "No fault, but a caveat",
             "slip": "A slip in the proof",
             "counterexample": "Counterexample",
             "not reproduced": "Not reproduced",
+            "our fault": "No verdict: our check broke",
         }[self.verdict]
 
 
@@ -59,7 +60,7 @@ class Finding(NamedTuple):
 class Claim:
     """`lesson` is a link to the setting that shows the finding. Its proof `rests_on` other results.
 
-    A `ValueError` in the check is a fault of ours. It turns this row red, and the other rows still run.
+    An error in the check is "our fault", which says nothing of the claim. The other rows still run.
     """
 
     result: str
@@ -77,10 +78,8 @@ class Claim:
         def guarded(*arguments: Any, **hypotheses: Any) -> Finding:
             try:
                 return check(*arguments, **hypotheses)
-            except ValueError as error:
-                return Finding(
-                    "not reproduced", f"The fault is in our code, not in the claim: {error}.", 0, 1
-                )
+            except Exception as error:
+                return Finding("our fault", f"The fault is in our code, not in the claim: {error}.", 0, 1)
 
         object.__setattr__(self, "check", guarded)
 

@@ -163,8 +163,9 @@ def who_gains(bench: Bench, *, margin: float = 0, about: float = 0.5) -> Finding
 OBJECTIONS = (
     Claim(
         "Tossing coins",
-        "Proved: neither game of Proposition 4 has an equilibrium even if creators choose at random, so the "
-        "proposition holds more strongly than it says. Under Tullock, what comes near has almost no welfare.",
+        "Proved: neither game of Proposition 4 has an equilibrium even if creators choose at random, with a "
+        "continuum of efforts and ties split equally. In its Tullock game, what comes near has almost no "
+        "welfare.",
         "No computation can try every lottery. We try steps of both proofs on a grid, and one lottery "
         "against every effort on it.",
         coins,
@@ -181,8 +182,9 @@ OBJECTIONS = (
     ),
     Claim(
         "Wrong costs",
-        "Measured: if the platform's costs are up to e = 1% off, GCS keeps almost nothing. Proved: a margin "
-        "of e/(1 − e) keeps its team at work, and in the limit at least (1 − e)² of the welfare.",
+        "Measured, where help is dense: if the platform's costs are up to e = 1% off, GCS keeps almost "
+        "nothing. Proved: a margin of e/(1 − e) keeps its team at work, and in the limit at least (1 − e)² "
+        "of the welfare.",
         "Run GCS on costs with uniform errors, and let the creators answer with their true costs.",
         wrong_costs,
         LESSON + "wrong_costs",

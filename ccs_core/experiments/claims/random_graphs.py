@@ -48,7 +48,7 @@ def theorem_12(bench: Bench, *, draw: Callable[..., Game] = random_game, constan
         [at_least >= 1 - NEAR],
         f"GCS gets {part} of the best welfare among {large.n:,} creators, and at most "
         f"{ceil(100 * in_small)}% over a few small, sparse games. "
-        f"The stated bound says nothing below {positive_from / 1e9:.1f} billion creators.",
+        f"The stated bound is untested, as it is negative below {positive_from / 1e9:.1f} billion creators.",
         caveat=positive_from > large.n,
         statistical=True,
     )

@@ -69,7 +69,5 @@ def proof_table(case: Theorem9) -> list[list[str | Cell]]:
         verdict = Cell("holds", tone="good") if step.holds else Cell("fails", tone="bad")
         rows.append([step.name, step.meaning, values, verdict])
     if not case.within_budget:
-        rows.append(
-            ["Ours, in budget", "needs β ≤ ½, and each creator affordable alone", "–", "does not apply"]
-        )
+        rows.append(["Ours, halved", "needs β ≤ ½, and each creator affordable alone", "–", "does not apply"])
     return rows

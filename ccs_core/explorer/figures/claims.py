@@ -3,18 +3,21 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...experiments.claims import CLAIMS, LEMMAS, OURS, RESULTS, Claim, Finding
-from .theme import EQUAL, LIMIT, OPTIMUM, RESTING, Figure, axis, dots, faded, figure, line, plural
+from ...experiments.claims import CLAIMS, INDEX, LEMMAS, OURS, RESULTS, Claim, Finding
+from .theme import EQUAL, LIMIT, OPTIMUM, RESTING, Figure, axis, dots, faded, figure, line
 from .view import Cell
 
 PAPER = (*RESULTS, *LEMMAS)
 WRONG, UNCHECKED = ("counterexample", "not reproduced", "slip"), "not yet checked"
+LESSONS = "00_start 01_spillovers 02_instability 03_pra_equilibrium 04_hardness 05_bounded_spillovers"
+PAGES = {name[:2]: name for name in f"{LESSONS} 06_tree_hop 07_gcs_vs_equal 15_proofs".split()}
 TONES = {
     "consistent": "good",
     "caveat": "warn",
     "slip": "warn",
     "counterexample": "bad",
     "not reproduced": "bad",
+    "our fault": "",
 }
 MARKS = {
     "consistent": OPTIMUM._replace(symbol="circle"),
@@ -22,6 +25,7 @@ MARKS = {
     "slip": EQUAL._replace(symbol="diamond-open"),
     "counterexample": LIMIT._replace(symbol="x"),
     "not reproduced": LIMIT._replace(symbol="square"),
+    "our fault": RESTING._replace(symbol="square-open"),
     UNCHECKED: RESTING,
 }
 # Where each result is drawn: above those on which it rests.
@@ -109,7 +113,7 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
 
     def holding(claims: Sequence[Claim]) -> str:
         caveats, plain = (len(_with(findings, claims, verdict)) for verdict in ("caveat", "consistent"))
-        return f"{plain + caveats} of {len(claims)} hold, {caveats} of them with a caveat"
+        return f"no fault found in {plain + caveats} of {len(claims)}, {caveats} of them with a caveat"
 
     wrong = sentences(
         ("Counterexample", named(PAPER, "counterexample")),
@@ -121,6 +125,7 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
         wrong or "Nothing wrong was found in the paper.",
         ("Theorem 12 seems to survive the faults in its lemmas. " if survives else "")
         + sentences(
+            ("No verdict, since our own check broke", named(CLAIMS, "our fault")),
             ("Wrong among our own results", named(OURS, *WRONG)),
             ("The paper's main results", holding(RESULTS)),
             ("Ours", holding(OURS)),
@@ -129,32 +134,44 @@ def summary(findings: Mapping[Claim, Finding]) -> tuple[str, str]:
 
 
 def table(findings: Mapping[Claim, Finding]) -> list[list[str | Cell]]:
-    """The paper's results from the worst verdict to the best, and then ours. What holds is folded away."""
+    """The index of the paper, with Theorem 12's lemmas folded under it, and then our own results."""
+    claims = {claim.result: claim for claim in CLAIMS}
 
-    def row(claim: Claim) -> list[str | Cell]:
-        found = findings.get(claim)
-        verdict = (
-            Cell(found.summary, found.evidence, tone=TONES[found.verdict])
-            if found
-            else Cell("Not yet checked")
-        )
-        return [Cell(claim.result, link=claim.lesson), Cell(claim.statement, claim.method), verdict]
+    def scene(words: str, place: str) -> Cell:
+        return Cell(words, link=f"{PAGES[place[:2]]}.ipynb#scene={place[3:]}")
 
-    def section(title: str, claims: list[Claim], *, folded: bool, note: str = "") -> list[list[str | Cell]]:
-        # The count stays out of the title, by which the page remembers an opened fold.
-        heading = Cell(title, f"{plural(len(claims), 'result')}{note}.", folds=len(claims) * folded)
-        return [[heading], *map(row, claims)] if claims else []
+    def verdict(name: str, note: str = "") -> Cell:
+        if not (found := findings.get(claims[name])):
+            return Cell("Not yet checked")
+        return Cell(found.summary, note or found.evidence, tone=TONES[found.verdict])
 
-    return [
-        ["Result", "Claim, and how we check it", "Verdict and evidence"],
-        *section("What is wrong", _with(findings, PAPER, *WRONG), folded=False),
-        *section("What needs a caveat", _with(findings, PAPER, "caveat"), folded=False),
-        *section("What holds", _with(findings, PAPER, "consistent"), folded=True),
-        *section("Still to check", _with(findings, PAPER, UNCHECKED), folded=True),
-        *section(
-            "Beyond the paper",
-            _with(findings, OURS, *WRONG, "caveat", "consistent", UNCHECKED),
-            folded=not _with(findings, OURS, *WRONG),
-            note=" of ours. The paper claims none of them",
-        ),
+    def row(name: str, item: Mapping[str, str]) -> list[str | Cell]:
+        claim, proof, through = claims.get(name), item.get("proof", ""), item.get("through", "")
+        return [
+            Cell(name, item.get("function", ""), link=claim.lesson if claim else ""),
+            Cell(claim.statement, claim.method) if claim else item["says"],
+            scene("Scene", item["scene"]) if "scene" in item else "",
+            scene("Proof", f"15 {proof}") if proof.startswith("proof_") else proof,
+            verdict(through or name, through and f"Checked with {through}.") if claim or through else "–",
+        ]
+
+    def fold(
+        title: str, folded: Sequence[Claim], note: str, item: Mapping[str, str]
+    ) -> list[list[str | Cell]]:
+        # What changes stays out of the title, by which the page remembers an opened fold.
+        wrong = ", ".join(claim.result for claim in _with(findings, folded, *WRONG, "our fault"))
+        heading = Cell(title, f"{note}{wrong and f' See {wrong}.'}", folds=len(folded))
+        return [[heading], *(row(claim.result, item) for claim in folded)]
+
+    rows: list[list[str | Cell]] = [
+        ["Item and function", "Statement, and our check", "Scene", "Proof", "Verdict"]
     ]
+    for section, items in INDEX.items():
+        rows.append([Cell(section)])
+        for name, item in items.items():
+            rows.append(row(name, item))
+            if name == "Theorem 12":
+                rows += fold(
+                    "The lemmas behind Theorem 12", LEMMAS, "Lemmas 22 to 31.", item | {"function": ""}
+                )
+    return rows + fold("Beyond the paper", OURS, f"{len(OURS)} results that the paper does not claim.", {})
