@@ -119,8 +119,8 @@ class Proof:
         opening = "The reasons are the proof. The numbers under each step only illustrate it, on one game."
         yield _Line(picture, opening, board=board)
         for place, step in enumerate(self.steps, start=1):
-            picture, reason = step.picture or picture, f"**{steps[place - 1]['name']}:** {step.reason}"
-            yield _Line(picture, reason, board=board, step=place, ours=step.ours)
+            picture = step.picture or picture
+            yield _Line(picture, f"**Why:** {step.reason}", board=board, step=place, ours=step.ours)
 
 
 @dataclass(frozen=True, kw_only=True)

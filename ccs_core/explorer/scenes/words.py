@@ -9,6 +9,8 @@ from latex2mathml.converter import convert
 # As in Pandoc, a formula hugs its dollars, so that "$5 and $6" stays text.
 FORMULA = re.compile(r"\$(?=\S)([^$]+)(?<=\S)\$(?!\d)")
 DISPLAYED = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
+# The converter takes a sign that is typed as itself for a letter, and leaves no space around it.
+SIGNS = str.maketrans({"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "−": "-"})
 ITEM = re.compile(r"^\s*(?=[-*] |\d\. )", re.MULTILINE)
 TAG = re.compile(r"(</?m[a-z]+(?: [a-z]+=\"[^\"<>]*\")*(?: ?/)?>)")
 
@@ -44,7 +46,7 @@ def _inline(text: str) -> str:
 @lru_cache(maxsize=500)
 def _formula(tex: str) -> str:
     try:
-        parts = TAG.split(convert(tex))
+        parts = TAG.split(convert(tex.translate(SIGNS)))
     except Exception:
         raise ValueError(f"the formula ${tex}$ is not TeX that can be drawn") from None
     # The converter passes whatever \text{} holds through as markup.

@@ -188,7 +188,7 @@ class Deck {
       black: covering("black"),
       invitation,
       proof: (this.home || this.stop.scene?.spec.proof?.length) && (() => this.toggleProof()),
-      sandbox: this.stop.scene && !this.stop.front && (() => this.openSandbox()),
+      sandbox: this.stop.scene && !this.stop.front && (this.stop.scene.spec.sandbox || !this.stop.scene.beats?.[0].board) && (() => this.openSandbox()),
       notes: () => this.openNotes(),
       screen: () => (this.presenting ? presentation.fullScreen() : presentation.toggle(this)),
       print: printer.decks.length && !IN_NOTEBOOK && (() => printer.print()),

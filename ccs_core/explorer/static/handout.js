@@ -11,7 +11,7 @@ export function handout(story, place) {
     slide.show(scene, index).catch(() => {});
     return slide;
   };
-  const list = (beats) => make("ol", {}, ...beats.filter(({ caption, step }) => caption && step !== 0).map(({ caption, step }) => make("li", { innerHTML: caption, className: step ? "reason" : "" })));
+  const list = (beats) => make("ol", {}, ...beats.filter(({ caption, step }) => caption && step !== 0).map(({ caption, step }) => make("li", { innerHTML: caption })));
   const paper = (...children) => make("div", { className: "ccs-ui ccs-handout", "aria-hidden": "true", inert: true }, ...children);
   const [front, back] = [paper(), paper(make("h2", {}, "Answers"))];
   (place.closest(".ccs-widget") ?? place).after(front);
