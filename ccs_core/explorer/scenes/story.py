@@ -31,6 +31,8 @@ class Scene:
     paper, `ours` the standing of a result that is not in it, such as "proved". `notes` are the speaker's.
     With `room=True` the function also gets a `Room`, as its argument `room`, and can play games with it.
     `proof` names the scene, or lists the scenes, that P opens. One in another notebook is "page.ipynb#name".
+    `fill` has a value for each {name} in the docstring. If the scene does not apply to a game that a reader
+    has edited, the function returns a sentence on why, which is shown as its last beat.
 
     >>> @Scene("Counting")
     ... def counting():
@@ -54,6 +56,7 @@ class Scene:
     play: Callable[..., Iterable[Beat]] = field(default=tuple, repr=False)
     room: bool = False
     proof: str | Sequence[str] = ()
+    fill: Mapping[str, Any] = field(default_factory=dict)
 
     def __call__(self, play: Callable[..., Iterable[Beat]]) -> "Scene":
         scene = replace(self, play=play)
@@ -71,7 +74,8 @@ class Scene:
 
     @property
     def text(self) -> str:
-        return inspect.getdoc(self.play) or ""
+        text = inspect.getdoc(self.play) or ""
+        return text.format_map(self.fill) if self.fill else text
 
     def beats(self, **values: Any) -> list[Beat]:
         """The finished beats at these values and the defaults. An error is raised in full."""
@@ -86,7 +90,7 @@ class Scene:
         }
         guesses: Sequence[str] = ()
         beats = self.play(**accepted, **({"room": room or Room()} if self.room else {}))
-        for beat in beats if isinstance(beats, Iterable) else [beats]:
+        for beat in _with_reason(beats if isinstance(beats, Iterable) else [beats]):
             if not isinstance(beat, Beat):
                 raise ValueError(f"scene {self.name} must yield a Beat, not {type(beat).__name__}")
             guesses = beat.guesses or guesses
@@ -161,6 +165,11 @@ class Story(LessonWidget):
             reply(beats=[beat.describe() for beat in beats], phones=phones, done=True)
         except Exception as error:
             reply(problem=f"This scene could not be computed ({type(error).__name__}: {error}).", done=True)
+
+
+def _with_reason(beats: Any) -> Iterator[Any]:
+    if isinstance(reason := (yield from beats), str):
+        yield Beat(None, f"This scene does not apply here: {reason}")
 
 
 def _on_phones(beats: list[Beat], at: int) -> dict[str, Any] | None:
