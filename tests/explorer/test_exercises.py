@@ -135,7 +135,7 @@ def test_11_open_questions():
         helps[0, 2] = helps[2, 0] = g
         game = ccs.graph_game([0.5] * 4, helps, [0.25, 0.75] * 2)
         assert (game.welfare([1, 0, 1, 0]), game.welfare([1, 1, 0, 0])) == approx((mixed, 2))
-    play = ccs.best_response_dynamics(lesson["replacing"](), ccs.ProvisionalAllocation([0.2, 0.5]), [1, 1])
+    play = ccs.best_response_dynamics(lesson["replacing"](1), ccs.ProvisionalAllocation([0.2, 0.5]), [1, 1])
     assert play.outcome == "equilibrium" and play.path[-1].tolist() == [0, 1]
     needed, welfare = lesson["cheapest_teams"](lesson["trio"])
     assert (*needed, *welfare) == approx((0, 1, 3 / 2, 2, 0, 1 / 3, 4 / 3, 3))
