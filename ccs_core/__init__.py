@@ -28,7 +28,7 @@ from .instances.networks import network_game
 from .instances.random_games import bounded_game, random_game, random_tree_game, two_communities
 from .instances.reductions import clique_from, clique_game, knapsack_game, packing_from
 from .model.game import Game, PowerCost, graph_game
-from .model.mechanisms import ProvisionalAllocation, Tullock, WinnerTakesAll
+from .model.mechanisms import CustomMechanism, ProvisionalAllocation, Tullock, WinnerTakesAll
 from .model.quality import CustomQuality, GraphQuality, ScalingLawQuality
 from .optimum.local_search import local_search
 from .optimum.normalised import normalised_allocation
@@ -42,6 +42,7 @@ __all__ = [
     "Allocation",
     "AssumptionCheck",
     "ConvergenceError",
+    "CustomMechanism",
     "CustomQuality",
     "Dynamics",
     "Equilibrium",

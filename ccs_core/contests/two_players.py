@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..equilibrium.maximise import Replies
-from ..equilibrium.response import replies
+from ..equilibrium.replies import replies
 from ..model.game import Game
 from ..model.mechanisms import Mechanism, utilities
 from ..model.numbers import Floats
@@ -18,7 +18,7 @@ MAX_CROSSINGS = 8
 
 def reply_curve(game: Game, mechanism: Mechanism, player: int, rival_efforts: Floats) -> Replies:
     """The player's best response to each effort of her one rival."""
-    return replies(game, mechanism, player, np.column_stack([rival_efforts, rival_efforts]))
+    return replies(game, mechanism, np.column_stack([rival_efforts, rival_efforts]), player)
 
 
 def regret_map(game: Game, mechanism: Mechanism, x1: Floats, x2: Floats) -> Floats:

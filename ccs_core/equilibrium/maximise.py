@@ -12,14 +12,14 @@ import numpy as np
 from ..model.numbers import NOISE, TOLERANCE, Flags, Floats
 
 GRID = np.linspace(0, 1, 257)
-EFFORTS = np.concatenate([[0], 2 ** -np.geomspace(500, 8.5, 28), GRID[1:]])
-PEAKS = 3
+TINY_EFFORTS = 2 ** -np.geomspace(500, 8.5, 28)
+PEAKS, STEPS_A_PEAK = 3, 100
 ZOOM = np.linspace(1, 0, 17)
 PRECISION = 1e-10
 # The step at which a parabola is most exact, in double precision.
 STEP = 1e-5
-# In single precision, a product of two smaller efforts would underflow.
-LEAST_SINGLE = 2.0**-56
+# A product of two smaller efforts would underflow in single precision, and so might a reader's power of one.
+LEAST_SAFE = 2.0**-56
 
 
 class Replies(NamedTuple):
@@ -30,8 +30,9 @@ class Replies(NamedTuple):
     attained: Flags
 
 
-def efforts_to_try(noise: float) -> Floats:
-    return EFFORTS if noise == NOISE else EFFORTS[(EFFORTS == 0) | (EFFORTS > LEAST_SINGLE)]
+def efforts_to_try(noise: float, steps: int | None = None) -> Floats:
+    tiny = TINY_EFFORTS[LEAST_SAFE < TINY_EFFORTS] if steps or noise != NOISE else TINY_EFFORTS
+    return np.union1d(tiny, np.linspace(0, 1, steps + 1) if steps else GRID)
 
 
 def blur(noise: float) -> float:
@@ -46,12 +47,13 @@ def maximise(
     noise: float = NOISE,
     *,
     highest: bool = True,
+    steps: int | None = None,
 ) -> Replies:
     """The z in [0, 1] with the most gain(z) − rate · z^exponent, for each of the `rates`.
 
     `gain` maps efforts of shape (rows, m) to non-negative gains. The best few peaks on a grid are
     magnified, so only a peak narrower than the grid can be missed. A tie goes to the `highest` effort,
-    or else to the lowest. `noise` is the relative rounding in a gain.
+    or else to the lowest. `noise` is the relative rounding in a gain. A reader's rule sets the `steps`.
     """
 
     def cost(z: Floats) -> Floats:
@@ -63,7 +65,7 @@ def maximise(
     def slack(z: Floats, values: Floats) -> Floats:
         return TOLERANCE * cost(z) + noise * (values + cost(z))
 
-    efforts = efforts_to_try(noise)
+    efforts = efforts_to_try(noise, steps)
     grid = np.tile(efforts, (len(rates), 1))
     values = payoff(grid)
     # An effort whose cost is lost in rounding, or that changes nothing, is no effort at all.
@@ -74,11 +76,12 @@ def maximise(
 
     padded = np.pad(values, ((0, 0), (1, 1)), constant_values=-np.inf)
     is_peak = (values >= padded[:, :-2]) & (values >= padded[:, 2:]) & ~idle
-    count = np.clip(is_peak.sum(axis=1).max(), 1, PEAKS)
+    count = np.clip(is_peak.sum(axis=1).max(), 1, max(PEAKS, len(efforts) // STEPS_A_PEAK))
     at = np.argsort(np.where(is_peak, -values, np.inf), axis=1)[:, :count]
     at = np.where(np.take_along_axis(is_peak, at, axis=1), at, len(efforts) - 1)
     around = np.minimum(at[..., None] + [-1, 0, 1], len(efforts) - 1)
-    peaks, heights, smooth = _magnified(payoff, cost, efforts[around[..., 0]], efforts[around[..., 2]], noise)
+    low, high = efforts[around[..., 0]], efforts[around[..., 2]]
+    peaks, heights, smooth = _magnified(payoff, cost, low, high, noise, hurried=steps is not None)
 
     # A smooth peak speaks for its neighbours on the grid, which may lie near enough to tie with it.
     idle[np.nonzero(smooth)[0][:, None], around[smooth]] = True
@@ -98,14 +101,18 @@ def _magnified(
     low: Floats,
     high: Floats,
     noise: float,
+    hurried: bool,
 ) -> tuple[Floats, Floats, Flags]:
     """The peak between each `low` and `high`, its height, and whether it is smooth."""
     left, right = np.log(low), np.log(high)
     while True:
         tried = left[..., None] + (right - left)[..., None] * ZOOM
-        best = np.take_along_axis(tried, payoff(np.exp(tried)).argmax(axis=2)[..., None], axis=2)[..., 0]
+        values = payoff(np.exp(tried))
+        best = np.take_along_axis(tried, values.argmax(axis=2)[..., None], axis=2)[..., 0]
         radius = (right - left) / (len(ZOOM) - 1)
-        if radius.max() < max(PRECISION, noise / 10):
+        # Once the values lie on parabolas, there is no jump or kink left to find.
+        settled = hurried and radius.max() < STEP and np.abs(np.diff(values, 3)).max() <= noise
+        if settled or radius.max() < max(PRECISION, noise / 10):
             break
         left, right = best - radius, np.minimum(best + radius, 0)
 

@@ -1,29 +1,17 @@
-"""Global best responses and regret, under any mechanism.
-
-Graph games have closed forms, and so do contests under scaling laws. The rest is searched numerically.
-"""
+"""Global best responses and regret, under any mechanism."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from ..model.game import Game, profile
-from ..model.mechanisms import (
-    Mechanism,
-    ProvisionalAllocation,
-    Tullock,
-    WinnerTakesAll,
-    fitted,
-    utilities,
-)
+from ..model.mechanisms import Mechanism, fitted, utilities
 from ..model.numbers import TOLERANCE, Floats, whole
-from ..model.quality import GraphQuality, ScalingLawQuality, deviations
-from .maximise import Replies, blur, maximise
-from .provisional import linear_reward_reply, pra_replies
-from .tullock import NO_GAIN, position_of, positions, tullock_replies
-from .winner_takes_all import outbid, outbid_by_search, rivals_of, rivals_of_all
+from ..model.quality import GraphQuality, deviations
+from .maximise import blur
+from .replies import replies, simplified
+from .tullock import NO_GAIN
 
 # How near an effort must be to its reply, relative to its size, and the efforts that count as tiny.
 CLOSE, TINY = 1e-5, 1e-3
@@ -57,7 +45,7 @@ def best_response(game: Game, mechanism: Mechanism, player: int, efforts: ArrayL
     """
     mechanism = fitted(game, mechanism)
     player = whole("player", player, 0, game.n - 1)
-    effort, utility, attained = replies(game, mechanism, player, profile(game, efforts)[None])
+    effort, utility, attained = replies(game, mechanism, profile(game, efforts)[None], player)
     return Response(float(effort[0]), float(utility[0]), bool(attained[0]))
 
 
@@ -72,18 +60,22 @@ def regret(game: Game, mechanism: Mechanism, efforts: ArrayLike) -> Floats:
     """
     mechanism, x = fitted(game, mechanism), profile(game, efforts)
     game = simplified(game, mechanism)
-    return np.maximum(all_replies(game, mechanism, x).utility - utilities(game, mechanism, x), 0)
+    return np.maximum(replies(game, mechanism, x).utility - utilities(game, mechanism, x), 0)
 
 
 def is_equilibrium(game: Game, mechanism: Mechanism, x: Floats) -> bool:
-    """Whether nobody has regret, and every effort is itself a best response.
+    return verdict(game, mechanism, x)[0]
+
+
+def verdict(game: Game, mechanism: Mechanism, x: Floats) -> tuple[bool, float]:
+    """Whether nobody has regret and every effort is itself a best response, and the largest regret.
 
     Small regret is not enough: it also vanishes on the way to a supremum that no effort attains.
     """
     game = simplified(game, mechanism)
-    effort, utility, attained = all_replies(game, mechanism, x)
+    effort, utility, attained = replies(game, mechanism, x)
     gain = utility - utilities(game, mechanism, x)
-    noise, larger = game.quality.noise, np.maximum(x, effort)
+    noise, larger, worst = game.quality.noise, np.maximum(x, effort), max(0.0, float(gain.max()))
     rounding, cost = noise * np.abs(utility), game.cost(larger)
     if blur(noise):
         gain = np.where(gain <= rounding + noise * cost, 0, gain)
@@ -95,63 +87,9 @@ def is_equilibrium(game: Game, mechanism: Mechanism, x: Floats) -> bool:
         # A search by value cannot place a peak that is lower than the rounding of her utility.
         balanced |= (gain <= rounding) & (np.abs(effort - x) <= effort / 100)
     balanced &= (x > 0) & (larger <= TINY)
-    return bool((attained & (at_reply | indifferent | balanced)).all())
-
-
-def simplified(game: Game, mechanism: Mechanism) -> Game:
-    """Scaling laws multiply all efforts by one factor, which a contest ignores: it sees Q_i = x_i."""
-    quality = game.quality
-    if isinstance(mechanism, ProvisionalAllocation) or not isinstance(quality, ScalingLawQuality):
-        return game
-    q = np.full(game.n, float(quality.slope(1) > 0))
-    return Game(GraphQuality(q, sparse.csr_array((game.n, game.n))), game.cost)
+    return bool((attained & (at_reply | indifferent | balanced)).all()), worst
 
 
 def payoff_curve(game: Game, mechanism: Mechanism, player: int, x: Floats, z: Floats) -> Floats:
     """The player's utility at each own effort z (..., m), against the profiles x (..., n)."""
     return utilities(game, mechanism, deviations(x, player, z))[..., player]
-
-
-def replies(game: Game, mechanism: Mechanism, player: int, profiles: Floats) -> Replies:
-    """One player's best response to each row of `profiles`, unchecked."""
-    quality = simplified(game, mechanism).quality
-    rate, exponent = game.cost.rates[player], game.cost.exponent
-    if isinstance(quality, GraphQuality):
-        if isinstance(mechanism, Tullock):
-            return tullock_replies(position_of(quality, player, profiles), rate, exponent, game.n)
-        slope = quality.slopes(profiles)[:, player]
-        if isinstance(mechanism, WinnerTakesAll):
-            return outbid(slope, rivals_of(quality, player, profiles), rate, exponent, game.n)
-        reward = mechanism.pay[player] * slope
-        z = linear_reward_reply(reward, rate, exponent)
-        return Replies(z, np.maximum(reward * z - rate * z**exponent, 0), np.ones(len(z), dtype=bool))
-    if isinstance(mechanism, WinnerTakesAll):
-        return Replies(
-            *map(np.array, zip(*(outbid_by_search(game, player, x) for x in profiles), strict=True))
-        )
-
-    def attention(z: Floats) -> Floats:
-        return mechanism.attention(quality(deviations(profiles, player, z)))[..., player]
-
-    return maximise(attention, np.full(len(profiles), rate), exponent, quality.noise)
-
-
-def all_replies(game: Game, mechanism: Mechanism, x: Floats) -> Replies:
-    """Every player's best response to one profile, unchecked."""
-    quality, rates, exponent = simplified(game, mechanism).quality, game.cost.rates, game.cost.exponent
-    if isinstance(mechanism, ProvisionalAllocation):
-        players = np.arange(game.n)
-        z = pra_replies(game, players, mechanism.pay, x)
-        best = mechanism.pay * quality._own(players, z[:, None], x)[:, 0] - game.cost(z)
-        return Replies(z, best, np.ones(game.n, dtype=bool))
-    if not isinstance(quality, GraphQuality):
-        parts = [replies(game, mechanism, player, x[None]) for player in range(game.n)]
-    elif isinstance(mechanism, Tullock):
-        return tullock_replies(positions(quality, x), rates, exponent, game.n)
-    else:
-        slopes = quality.slopes(x)
-        parts = [
-            outbid(slopes[players], rivals, rates[players], exponent, game.n)
-            for players, rivals in rivals_of_all(quality, x)
-        ]
-    return Replies(*map(np.concatenate, zip(*parts, strict=True)))

@@ -1,23 +1,29 @@
-"""Section 6's simulations: GCS and Equal Allocation on random games, over many settings."""
+"""Section 6's simulations: GCS and Equal Allocation, or a reader's algorithms, on many random games."""
 
 import signal
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import product
+from functools import partial
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ..instances.random_games import check_setting
+from ..design.equal import equal_allocation
+from ..design.gcs import gcs
+from ..equilibrium.provisional import settle
+from ..instances.random_games import check_setting, random_game
 from ..model.arguments import listed
+from ..model.game import checked
+from ..model.mechanisms import ProvisionalAllocation
 from ..model.numbers import Floats, whole
 from .fast_trials import ALGORITHMS, BLOCK, Point, Trials
 
-TRIALS_PER_TASK = 10
+TRIALS_PER_TASK, TASKS_AT_ONCE = 10, 256
 MAX_TRIALS = 1_000_000
 MAX_POINTS = 10_000
 MAX_BLOCK_SUMS = 50_000_000
@@ -30,7 +36,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 
 @dataclass(frozen=True)
 class SweepRow:
-    """How one `algorithm`, "gcs" or "equal", did on so many `trials` of `random_game`.
+    """How one `algorithm`, such as "gcs" or "equal", did on so many `trials` of a random game.
 
     The games had `n` players, spillovers with the probability `r`, and qualities of up to `q_star`.
     `welfare_mean` and `welfare_std` are the mean and the sample standard deviation of the welfare, and
@@ -62,6 +68,8 @@ def sweep(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Callable[[int], object] | None = None,
+    algorithms: Mapping[str, Callable[[Any], Any]] | None = None,
+    games: Callable[..., Any] | None = None,
 ) -> list[SweepRow]:
     """Run GCS and Equal Allocation on so many `trials` of `random_game`, at every combination of settings.
 
@@ -71,63 +79,76 @@ def sweep(
     (by default a process for each core, within 1 GB). Neither changes the result. The function `progress`
     is called with the number of trials in each finished task.
 
+    `algorithms` maps names to functions of your own, from a game to shares or an `Allocation`. `games` is
+    called as `games(n, r, q_star, seed=...)`, in place of `random_game`. Then the default is one worker.
+
     >>> [row.algorithm for row in sweep(n=[50], r=[0.5], trials=10)]
     ['gcs', 'equal']
     """
     axes = [listed(name, values) for name, values in (("n", n), ("r", r), ("q_star", q_star))]
     whole("the number of settings", len(axes[0]) * len(axes[1]) * len(axes[2]), 1, MAX_POINTS)
-    return sweep_points(product(*axes), trials, seed, workers=workers, executor=executor, progress=progress)
+    return sweep_points(product(*axes), trials, seed, workers, executor, progress, algorithms, games)
 
 
 def sweep_points(
     settings: Iterable[tuple[Any, ...]],
     trials: int,
     seed: int,
-    *,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Callable[[int], object] | None = None,
+    algorithms: Any = None,
+    games: Any = None,
 ) -> list[SweepRow]:
     """`sweep` over any (n, r, q*) settings, not only a grid."""
     points, tasks = _plan(settings, trials, seed)
-    workers = _default_workers(points, int(trials)) if workers is None else whole("workers", workers, 1, 256)
+    run = partial(_fast_trials, points, seed)
+    if algorithms is not None or games is not None:
+        algorithms = {"gcs": gcs, "equal": equal_allocation} if algorithms is None else algorithms
+        if not (isinstance(algorithms, Mapping) and algorithms and all(map(callable, algorithms.values()))):
+            raise ValueError(f"algorithms must be a dict from names to functions, not {algorithms!r}")
+        if not callable(games := random_game if games is None else games):
+            raise ValueError(f"games must be a function like random_game, not a {type(games).__name__}")
+        run = partial(_own_trials, algorithms, games, points, seed)
+    usual = 1 if algorithms else _default_workers(points, int(trials))
+    workers = usual if workers is None else whole("workers", workers, 1, 256)
     if not (executor is None or hasattr(executor, "submit")):
         raise ValueError(f"executor must be a concurrent.futures executor, not {executor!r}")
     if not (progress is None or callable(progress)):
         raise ValueError(f"progress must be a function of a number of trials, not {progress!r}")
-    tally = _Tally(points)
+    tally = _Tally(points, algorithms or ALGORITHMS)
     futures: deque[Future[Floats]] = deque()
     with ExitStack() as stack:
-        stack.callback(_cancel, futures)
-        if executor is None and min(workers, len(tasks)) > 1:
+        stack.callback(lambda: [future.cancel() for future in futures])
+        if executor is None and (workers := min(workers, -(-trials // TRIALS_PER_TASK))) > 1:
             # Unlike multiprocessing, loky needs no __main__ guard in the caller's script.
             from loky import ProcessPoolExecutor
 
-            pool = ProcessPoolExecutor(min(workers, len(tasks)), env=ONE_THREAD, initializer=ignore_ctrl_c)
+            pool = ProcessPoolExecutor(workers, env=ONE_THREAD, initializer=ignore_ctrl_c)
             stack.callback(pool.shutdown, kill_workers=True)
             executor = pool
         # Threads of this process share one BLAS. Limiting it here keeps their own limits from racing.
         stack.enter_context(threadpool_limits(1))
-        if executor:
-            futures.extend(executor.submit(_run, points, seed, task) for task in tasks)
         # Tasks are added in order, so that sums round alike for any number of workers.
-        for task in tasks:
-            tally.add(futures.popleft().result() if executor else _run(points, seed, task))
-            if progress:
-                progress(len(task))
+        while batch := list(islice(tasks, TASKS_AT_ONCE)):
+            futures.extend(executor.submit(_on_one_thread, run, task) for task in batch if executor)
+            for task in batch:
+                tally.add(futures.popleft().result() if executor else run(task))
+                if progress:
+                    progress(len(task))
     return tally.rows()
 
 
 def sweep_live(settings: Iterable[tuple[Any, ...]], trials: int, seed: int) -> Iterator[list[SweepRow]]:
     """The rows so far after each few trials, computed here. The last equals `sweep_points`."""
     points, tasks = _plan(settings, trials, seed)
-    tally = _Tally(points)
+    tally = _Tally(points, ALGORITHMS)
     for task in tasks:
-        tally.add(_run(points, seed, task))
+        tally.add(_on_one_thread(_fast_trials, points, seed, task))
         yield tally.rows()
 
 
-def _plan(settings: Iterable[tuple[Any, ...]], trials: int, seed: int) -> tuple[list[Point], list[range]]:
+def _plan(settings: Iterable[tuple[Any, ...]], trials: int, seed: int) -> tuple[list[Point], Iterator[range]]:
     points = list(dict.fromkeys(Point(*check_setting(*setting)) for setting in settings))
     trials = whole("trials", trials, 1, MAX_TRIALS)
     whole("seed", seed)
@@ -137,9 +158,7 @@ def _plan(settings: Iterable[tuple[Any, ...]], trials: int, seed: int) -> tuple[
             f"r lists {densities:,} values, but only {MAX_BLOCK_SUMS * BLOCK // size**2:,} fit in memory "
             f"at n = {size:,}: split the sweep"
         )
-    return points, [
-        range(trials)[first : first + TRIALS_PER_TASK] for first in range(0, trials, TRIALS_PER_TASK)
-    ]
+    return points, (range(trials)[k : k + TRIALS_PER_TASK] for k in range(0, trials, TRIALS_PER_TASK))
 
 
 def _default_workers(points: Sequence[Point], trials: int) -> int:
@@ -158,23 +177,42 @@ def ignore_ctrl_c() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _run(points: Sequence[Point], seed: int, task: range) -> Floats:
+def _on_one_thread(run: Callable[..., Floats], *arguments: Any) -> Floats:
     with threadpool_limits(1):
-        trials = Trials(points, seed)
-        return np.array([trials.outcomes(index) for index in task])
+        return run(*arguments)
 
 
-def _cancel(futures: Iterable[Future[Floats]]) -> None:
-    for future in futures:
-        future.cancel()
+def _fast_trials(points: Sequence[Point], seed: int, task: range) -> Floats:
+    return np.array([*map(Trials(points, seed).outcomes, task)])
+
+
+def _own_trials(algorithms: Any, games: Any, points: Sequence[Point], seed: int, task: range) -> Floats:
+    outcomes = []
+    for game_seed, point in product([int(seed) * MAX_TRIALS + index for index in task], points):
+        name = "games"
+        try:
+            game = checked(games(*point, seed=game_seed))
+            for name in algorithms:
+                # An Allocation is not taken at its word: the welfare is what its shares bring in this game.
+                chosen = algorithms[name](game)
+                found = settle(game, getattr(chosen, "mechanism", None) or ProvisionalAllocation(chosen))
+                outcomes.append((found.welfare, found.active))
+        except Exception as error:
+            where = "{!r} failed at n={}, r={}, q_star={}, seed={}".format(name, *point, game_seed)
+            if type(error) is ValueError:
+                error.args = (f"{where}: {error}",)
+            else:
+                error.add_note(where)
+            raise
+    return np.reshape(outcomes, (len(task), len(points), -1, 2))
 
 
 class _Tally:
     """Running means and sums of squared deviations, by Welford's method."""
 
-    def __init__(self, points: list[Point]) -> None:
-        self.points, self.trials = points, 0
-        self.mean, self.squares = np.zeros((2, len(points), len(ALGORITHMS), 2))
+    def __init__(self, points: list[Point], names: Iterable[str]) -> None:
+        self.points, self.names, self.trials = points, list(names), 0
+        self.mean, self.squares = np.zeros((2, len(points), len(self.names), 2))
 
     def add(self, outcomes: Floats) -> None:
         for outcome in outcomes:
@@ -185,9 +223,6 @@ class _Tally:
 
     def rows(self) -> list[SweepRow]:
         std = np.sqrt(self.squares / max(self.trials - 1, 1))
-        values = np.stack([self.mean, std], axis=-1).reshape(len(self.points), len(ALGORITHMS), 4).tolist()
-        return [
-            SweepRow(*point, algorithm, self.trials, *measures)
-            for point, both in zip(self.points, values, strict=True)
-            for algorithm, measures in zip(ALGORITHMS, both, strict=True)
-        ]
+        values = np.stack([self.mean, std], axis=-1).reshape(-1, 4).tolist()
+        rows = zip(product(self.points, self.names), values, strict=True)
+        return [SweepRow(*point, name, self.trials, *measures) for (point, name), measures in rows]

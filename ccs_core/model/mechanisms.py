@@ -1,7 +1,10 @@
 """Mechanisms: how the platform shares out attention, seeing only qualities."""
 
-from dataclasses import dataclass
-from typing import ClassVar, TypeVar, cast
+from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +12,13 @@ from numpy.typing import ArrayLike
 from .arguments import of_profiles
 from .game import Game, checked
 from .names import Named, Names, aligned, moved, names_of, order
-from .numbers import BUDGET, Floats, at_least, vector
+from .numbers import BUDGET, Floats, all_usable, at_least, vector, whole
+
+
+class Mechanism(Protocol):
+    """Anything that turns the players' qualities into their attention."""
+
+    def attention(self, qualities: Any, /) -> Any: ...
 
 
 @dataclass(frozen=True)
@@ -70,13 +79,14 @@ class ProvisionalAllocation(Named):
         top_names = moved(top_names, order(top_names, names)) + names
         self._set(shares=p, top_qualities=top, _index=names, _top_index=top_names)
 
-    def _in_order(self, known: Names) -> "ProvisionalAllocation":
+    def _in_order(self, known: Names) -> Self:
         if not self._top_index:
             return self
-        shares, top = self.shares, self.top_qualities
-        return ProvisionalAllocation(
-            shares[order(self._index, known)], None if top is None else top[order(self._top_index, known)]
-        )
+        ordered, top = copy(self), self.top_qualities
+        top = None if top is None else top[order(self._top_index, known)]
+        ordered._set(shares=self.shares[order(self._index, known)], top_qualities=top)
+        ordered._set(_index=(), _top_index=())
+        return ordered
 
     @property
     def n(self) -> int:
@@ -94,25 +104,83 @@ class ProvisionalAllocation(Named):
         return self.pay * qualities
 
 
-Mechanism = WinnerTakesAll | Tullock | ProvisionalAllocation
+@dataclass(frozen=True)
+class CustomMechanism:
+    """A rule of your own: `function` maps an array of n qualities to n attentions, at most 1 in all.
+
+    If it is `stacked`, it takes a table with a row for each profile and returns one, which is much faster.
+    A best response tries efforts in so many even `steps`, so it can miss a peak narrower than one of them.
+
+    >>> CustomMechanism(lambda qualities: qualities**2 / 2).attention([1, 0.5]).tolist()
+    [0.5, 0.125]
+    """
+
+    function: Callable[[Floats], ArrayLike]
+    _: KW_ONLY
+    stacked: bool = False
+    steps: int = 5_000
+
+    def __post_init__(self) -> None:
+        whole("steps", self.steps, 10, 100_000)
+        if not callable(self.function):
+            raise ValueError(f"function must be callable, not {self.function!r}")
+
+    @of_profiles("qualities")
+    def attention(self, qualities: Floats) -> Floats:
+        """Each player's attention, from one row of `qualities` or a stack of rows."""
+        rows = qualities.reshape(-1, qualities.shape[-1])
+        paid = self._result(rows) if self.stacked else np.array([*map(self._result, rows)])
+        if self.stacked and np.abs(self._result(rows[-1:]) - paid[-1]).max() > 1e-6:
+            raise ValueError(f"the rule pays {rows[-1]} differently in a stack: is axis=-1 missing?")
+        if not all_usable(paid) or paid.sum(axis=1).max() > BUDGET:
+            for row, each in zip(rows, paid, strict=True):
+                if not (each.min() >= 0 and each.sum() <= BUDGET):
+                    fault = f"{each.sum():.10g} in all, which is over 1" if each.min() >= 0 else "NaN"
+                    fault = "a negative amount" if each.min() < 0 else fault
+                    raise ValueError(f"the rule pays {fault}: {each} at the qualities {row}")
+        return paid.reshape(qualities.shape)
+
+    def _result(self, given: Floats) -> Floats:
+        # Both are copied, since the function may change its argument, or reuse its result.
+        result = self.function(given.copy())
+        with suppress(TypeError, ValueError):
+            if (paid := np.array(result)).shape == given.shape and paid.dtype.char not in "efFDU":
+                return paid.astype(float, copy=False)
+        wanted = f"{given.shape[-1]} numbers in float64{' for each row' * self.stacked}"
+        raise ValueError(f"the rule must return {wanted}, but returns {result!r} at the qualities {given}")
+
+
 AnyMechanism = TypeVar("AnyMechanism", bound=Mechanism)
+KINDS = {each.attention: each.__name__ for each in (WinnerTakesAll, Tullock, ProvisionalAllocation)}
+
+
+def kind_of(mechanism: Any) -> str:
+    """The built-in rule whose short cuts apply, or "". A subclass that changes `attention` has none."""
+    method = mechanism.attention
+    return KINDS.get(method.__func__, "") if getattr(method, "__self__", None) is mechanism else ""
+
+
+def guarded(mechanism: Mechanism) -> Any:
+    """The mechanism in a form that takes stacks of rows, and refuses to pay what no mechanism may."""
+    trusted = type(mechanism) is CustomMechanism or kind_of(mechanism)
+    return mechanism if trusted else CustomMechanism(mechanism.attention)
 
 
 def fitted(game: Game, mechanism: AnyMechanism) -> AnyMechanism:
     """The mechanism with its players in the order of the game. It is refused if it cannot run the game."""
     checked(game)
-    if not isinstance(mechanism, Mechanism):
+    if isinstance(mechanism, type) or not callable(getattr(mechanism, "attention", None)):
         raise ValueError(
-            "mechanism must be WinnerTakesAll(), Tullock() or ProvisionalAllocation(shares), "
-            f"not {mechanism!r}"
+            "mechanism must be WinnerTakesAll(), Tullock(), ProvisionalAllocation(shares) or "
+            f"CustomMechanism(function), not {mechanism!r}"
         )
     if not isinstance(mechanism, ProvisionalAllocation):
         return mechanism
     if len(mechanism.shares) != game.n:
         raise ValueError(f"shares has {len(mechanism.shares)} entries, but the game has {game.n} players")
-    return cast(AnyMechanism, mechanism._in_order(game._index))
+    return mechanism._in_order(game._index)
 
 
 def utilities(game: Game, mechanism: Mechanism, x: Floats) -> Floats:
     """Equation (1), attention less cost, for profiles of shape (..., n)."""
-    return mechanism.attention(game.quality(x)) - game.cost(x)
+    return guarded(mechanism).attention(game.quality(x)) - game.cost(x)

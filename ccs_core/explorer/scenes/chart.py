@@ -14,8 +14,8 @@ CONCEPTS = {**theme.ALGORITHMS, "plain": theme.WORKING, "theory": theme.THEORY, 
 class Chart:
     """A chart with a `title`. Each of the axes `x` and `y` is a title, or (title, low, high).
 
-    Add to it with `line`, `dots` or `bars`, which return the chart. Their `style` is a creator's index, an
-    algorithm's key such as "gcs" or "equal", "plain", "theory" or "limit".
+    Add to it with `line`, `dots`, `band`, `columns` or `bars`, which return the chart. Their `style` is a
+    creator's index, an algorithm's key such as "gcs" or "equal", "plain", "theory" or "limit".
 
     >>> len(Chart("Growth", "x", ("y", 0, 1)).line([0, 1], [0, 1]).dots([1], [1]).to_plotly_json()["data"])
     2
@@ -28,7 +28,7 @@ class Chart:
             theme.axis(*each, nticks=6, showgrid=False, zeroline=False, showline=True, ticklabelstandoff=6)
             for each in limits
         ]
-        self._layout: dict[str, Any] = {}
+        self._labels, self._lengths = list[dict[str, Any]](), [0.0]
 
     def line(self, x: ArrayLike, y: ArrayLike, name: str = "", style: int | str = "plain") -> Self:
         """A line through the points (`x`, `y`). A `name` puts it in the legend."""
@@ -40,11 +40,24 @@ class Chart:
         self._traces.append(theme.dots(x, y, _style(style), name))
         return self
 
+    def band(self, x: Any, y: Any, spread: Any, name: str = "", style: int | str = "plain") -> Self:
+        """A `line` through (`x`, `y`), shaded to so much `spread` above and below."""
+        outline = np.append(x, np.flip(x)), np.append(np.add(y, spread), np.flip(np.subtract(y, spread)))
+        shade = {"mode": "none", "fill": "toself", "fillcolor": theme.faded(_style(style), 0.16)}
+        self._traces.append(theme.line(*outline, _style(style), hoverinfo="skip") | shade)
+        return self.line(x, y, name, style)
+
+    def columns(self, x: Any, y: ArrayLike, name: str = "", style: int | str = "plain") -> Self:
+        """An upright bar of height `y` at each name or number in `x`. A later call's stand beside them."""
+        places = [theme.literal(each) if isinstance(each, str) else each for each in x]
+        self._traces.append(theme.bars(places, y, _style(style), name))
+        return self
+
     def bars(self, rows: Any, values: Any = None, *, most: float | None = None, style: Any = "plain") -> Self:
         """One bar for each name in `rows`, as long as its entry of `values`, on a scale up to `most`.
 
         Or `rows` maps each name to its value, or to (value, style), and then `most` may come second.
-        A value of None is still to come, and shows as a question mark.
+        A value of None is still to come, and shows as a question mark. A second call adds its bars below.
 
         >>> Chart("Welfare").bars(["GCS", "Equal"], [8.28, 0.2]).to_plotly_json()["data"][0]["text"]
         ['8.28', '0.2']
@@ -60,23 +73,35 @@ class Chart:
         except (TypeError, ValueError):
             raise ValueError("bars takes the names first, and then their values, which are numbers") from None
         lengths = np.where(np.isfinite(given), given, 0).tolist()
-        trace = theme.bars(lengths, list(range(len(names))), theme.THEORY, orientation="h", width=0.42)
+        places = [len(self._labels) + k for k in range(len(names))]
+        trace = theme.bars(lengths, places, theme.THEORY, orientation="h", width=0.42, offset=-0.21)
         trace |= {"marker": {"color": [_style(each).color for _, each in pairs]}, "hoverinfo": "skip"}
         trace["text"] = ["?" if np.isnan(value) else theme.number(value) for value in given]
         self._traces.append(trace | {"textposition": "outside"})
         # Each name stands above its bar, so that the bars start at one place whatever their names.
         label = {"x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
-        self._layout["annotations"] = [
-            label | {"text": theme.literal(str(name)), "y": k - 0.21} for k, name in enumerate(names)
-        ]
-        low, high = min([0, *lengths]), max([most or 0, *lengths])
+        for k, name in zip(places, names, strict=True):
+            self._labels.append(label | {"text": theme.literal(str(name)), "y": k - 0.21})
+        self._lengths += [most or 0, *lengths]
+        low, high = min(self._lengths), max(self._lengths)
         margin = 0.2 * (high - low) or 1  # for the numbers at the ends
-        across, down = (low - margin * (low < 0), high + margin), (max(len(names), 3) - 0.5, -0.7)
+        across, down = (low - margin * (low < 0), high + margin), (max(len(self._labels), 3) - 0.5, -0.7)
         self._axes = [theme.axis(None, *ends, visible=False) for ends in (across, down)]
         return self
 
     def to_plotly_json(self) -> theme.Figure:
-        return theme.figure(self._title, self._traces, *self._axes, **self._layout)
+        traces = [trace | {"name": theme.literal(str(trace["name"]))} for trace in self._traces]
+        return theme.figure(self._title, traces, *self._axes, annotations=self._labels)
+
+    def figure(self) -> Any:
+        """The chart as a plotly figure, to `show()` or to `write_html(path)`."""
+        from plotly.graph_objects import Figure
+
+        layout = {"title_text": theme.literal(self._title), "margin_t": 80, "template": "simple_white"}
+        return Figure(self.to_plotly_json()).update_layout(**layout)
+
+    def _ipython_display_(self) -> None:
+        self.figure().show()
 
 
 def _style(style: Any) -> theme.Style:

@@ -1,9 +1,11 @@
 """The one picture of the course: creators as discs filled by effort, and under them the bar of attention."""
 
 import html
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ from scipy import sparse
 
 from ...design.allocation import prices_of
 from ...model.game import Game, profile
-from ...model.mechanisms import Mechanism, ProvisionalAllocation, fitted
+from ...model.mechanisms import Mechanism, fitted, guarded, kind_of
 from ...model.numbers import BUDGET, Floats
 from ...model.quality import GraphQuality
 from ..assets import static
@@ -21,6 +23,8 @@ from . import drawing
 from .layout import HEIGHT, SIZES, WIDTH, Layout, usual_places
 
 MAX_NAMED = 12
+CLIPPED = r"""<clipPath id="c\2" clipPathUnits="objectBoundingBox"><rect y="\2e-2" width="1" height="1"/>
+</clipPath>\1clip-path="url(#c\2)" """
 # A line of writing: the name of each fact in it, and its words for each creator.
 Line = dict[str, list[str]]
 
@@ -65,7 +69,7 @@ class Picture:
         profile(self.game, self.efforts)
         if isinstance(self.show, str):
             object.__setattr__(self, "show", [self.show])
-        if isinstance(self.bar, Mechanism):
+        if not isinstance(self.bar, str | None):
             object.__setattr__(self, "bar", fitted(self.game, self.bar))
         elif self.bar not in (None, "prices", "empty"):
             raise ValueError(f'bar must be a mechanism, "prices" or "empty", not {self.bar!r}')
@@ -75,6 +79,16 @@ class Picture:
 
     def _repr_html_(self) -> str:
         return f'<style>{static("picture.css")}</style><div style="max-width: 560px">{self.svg()}</div>'
+
+    def save(self, path: str | Path) -> None:
+        """Write an SVG file for slides. Only browsers know CSS variables, :is and inset, so it has none."""
+        css = static("picture.css").partition("@media")[0].replace("inherit", "sans-serif")
+        for name, color in re.findall(r"(--\w+)[:,] [^#]*(#\w+)", css):
+            css = re.sub(rf"var\({name}\b.*?\)", color, css)
+        css = re.sub(r"(.*):is\((.*?)\)(.*)", lambda m: m[1] + m[2].replace(", ", m[3] + m[1]) + m[3], css)
+        svg = self.svg().replace(">", f' xmlns="http://www.w3.org/2000/svg"><style>{css}</style>', 1)
+        svg = re.sub(r'(<circle [^>]*)style="clip-path:inset\((\d+)[^"]*"', CLIPPED, svg)
+        Path(path).write_text(re.sub(r"[\0-\x1f]", " ", svg), encoding="utf-8")
 
     def svg(self, *, wordless: bool = False) -> str:
         game, x = self.game, profile(self.game, self.efforts)
@@ -147,11 +161,11 @@ class Picture:
         if isinstance(quality, GraphQuality):
             facts["q"] = lambda: quality.intrinsic
             facts["price"] = lambda: game.cost.rates / quality.slopes(x)
-        if isinstance(bar, Mechanism):
+        if not isinstance(bar, str | None):
             facts["attention"] = lambda: self._paid(x)
             facts["utility"] = lambda: self._paid(x) - game.cost(x)
-        if isinstance(bar, ProvisionalAllocation):
-            facts["share"] = lambda: bar.shares
+        if (shares := getattr(bar, "shares", None)) is not None:
+            facts["share"] = lambda: shares
         if name not in facts:
             raise ValueError(f"this picture can show {', '.join(facts)}, but not {name!r}")
         with np.errstate(divide="ignore"):
@@ -160,9 +174,9 @@ class Picture:
     def _slices(self, x: Floats) -> tuple[Floats, Floats | None, tuple[str, str]]:
         """What is reserved, what is paid, and the bar's title and sum in words."""
         bar, title = self.bar, f"Attention: {short(self.budget)} in all"
-        if isinstance(bar, ProvisionalAllocation):
+        if not isinstance(bar, str | None) and kind_of(bar) == "ProvisionalAllocation":
             paid = self._paid(x)
-            return self.budget * bar.shares, paid, (title, f"{short(paid.sum(), 2)} paid out")
+            return self.budget * self._fact("share", x), paid, (title, f"{short(paid.sum(), 2)} paid out")
         if bar != "prices":
             paid = 0 * x if bar == "empty" else self._paid(x)
             return paid, paid, (title, "")
@@ -171,8 +185,8 @@ class Picture:
         return prices, None, (f"Budget: {short(self.budget)}", f"Prices: {short(prices.sum())}{fits}")
 
     def _paid(self, x: Floats) -> Floats:
-        assert isinstance(self.bar, Mechanism)
-        return self.budget * self.bar.attention(self.game.quality(x))
+        assert not isinstance(self.bar, str | None)
+        return self.budget * guarded(self.bar).attention(self.game.quality(x))
 
 
 def _ever_smaller(lines: list[Line]) -> Iterator[tuple[list[list[str]], int, list[str]]]:
