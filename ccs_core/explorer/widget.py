@@ -12,13 +12,12 @@ import traitlets
 
 from .assets import PLOTLY_ROUTE, plotly_script, script, static, styles
 from .course.offstage import load_lesson, made_offstage
+from .course.sharing import UNDER_VOILA
 from .course.tours import load_tours
 from .figures.view import to_json
 
 Message = dict[str, Any]
 CODE = {"esm": script("widget.js"), "css": styles()}
-# Voila starts its widgets once every cell has run, so there the kernel is free to send what they share.
-UNDER_VOILA = "VOILA_KERNEL_ID"
 
 
 class LessonWidget(anywidget.AnyWidget):
@@ -34,6 +33,7 @@ class LessonWidget(anywidget.AnyWidget):
 
     def __init__(self) -> None:
         self._offstage = (made := made_offstage.get()) is not None
+        # Voila starts its widgets once every cell has run, so its kernel is free to send what they share.
         shared = UNDER_VOILA in os.environ
         self._esm, self._css = (static("loader.js"), "") if shared else (CODE["esm"], CODE["css"])
         super().__init__()

@@ -6,9 +6,10 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
+from ccs_core.explorer.figures.formulas import with_plain_formulas
 from ccs_core.explorer.hosting import prose
 from ccs_core.explorer.hosting.cells import cell_parts
-from ccs_core.explorer.hosting.formulas import Typesetter, with_plain_formulas
+from ccs_core.explorer.hosting.formulas import Typesetter
 from ccs_core.explorer.hosting.outputs import PLOTLY
 from ccs_core.explorer.hosting.pages import notebooks
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from nbconvert.filters import strip_ansi
 
-from .formulas import with_plain_formulas
+from ..figures.formulas import with_plain_formulas
 from .outputs import PLOTLY, WIDGET, Output, displayed, note
 from .prose import data_address, from_markdown, self_contained
 

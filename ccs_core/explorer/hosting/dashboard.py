@@ -25,6 +25,7 @@ from .kernels import START_SECONDS, WarmKernelManager, socket_folder
 from .listener import EVERYWHERE, Listener, bind, origin, own_addresses, page_listener
 from .places import Places
 from .settings import configure, encrypt_kernels
+from .stills import Stills
 
 if TYPE_CHECKING:
     from .open_room import OpenRoom
@@ -76,6 +77,8 @@ class Dashboard(Voila):
         # Our own login and error pages, in place of Jupyter Server's.
         settings["jinja2_env"] = settings["voila_jinja2_env"]
         settings["page_config_data"] = {"ccsHost": {"room": True} if self.room else {}}
+        settings["ccs_stills"] = Stills(Path(self.connection_dir)) if self.shared else None
+        self.kernel_manager.scene_folder = self.connection_dir if self.shared else ""
         return {**settings, "default_handler_class": Template404, "compress_response": True}
 
     def init_handlers(self) -> list[Any]:
@@ -122,16 +125,16 @@ class Dashboard(Voila):
 
     def _announce(self) -> None:
         everywhere = self.ip in EVERYWHERE
-        here = LOOPBACK if self.ip == "0.0.0.0" else "::1" if everywhere else self.ip
+        here = LOOPBACK if everywhere else self.ip
         own = self._link(here)
-        print(f"CCS Explorer is at {own}")
+        if self.room and self.shared:
+            own = f"{origin(here, self.port)}{self.room.teachers_path}&token={self.token}"
+            print(f"Run the room from {own} and keep that link to yourself.")
+        print(f"CCS Explorer is at {self._link(here)}")
         if everywhere:
             print("Your class can open " + " or ".join(map(self._link, own_addresses())))
         if self.room:
             self.room.announce()
-        if self.room and self.shared:
-            own = f"{origin(here, self.port)}{self.room.teachers_path}&token={self.token}"
-            print(f"Run the room from {own} and keep that link to yourself.")
         if self.shared and self.capacity.pages < MAX_OPEN_PAGES:
             print(f"This computer's limit on open files allows {self.capacity.pages} pages at once.")
         print("Press Ctrl-C to stop.", flush=True)

@@ -1,5 +1,6 @@
 """The dashboard's own pages: the start, a lesson, which needs a place, and logging in."""
 
+import asyncio
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, quote, urlsplit
@@ -14,6 +15,7 @@ from ..file_names import stored_name
 from .internals import HEARTBEAT
 from .pages import notebooks
 from .places import Place, current_place
+from .stills import RELOAD
 
 STOPPED = '<div class="ccs-failed" role="alert">Python stopped as it started. Reload to try again.</div>'
 
@@ -50,24 +52,47 @@ class LessonHandler(TornadoVoilaHandler):
         kernels: Any = self.kernel_manager
         place = await kernels.places.take(visitor)
         current_place.set(place)
+        stills = self.settings["ccs_stills"]
+        still, turn = (
+            stills and stills.of(folder / str(path)),
+            asyncio.ensure_future(kernels.places.turn(place)),
+        )
         try:
-            async with kernels.places.rendering:
-                if not self._abandoned:
-                    await self._render(path, place)
+            if still:
+                await asyncio.wait(
+                    [turn, taken := asyncio.ensure_future(still.taken.wait())], return_when="FIRST_COMPLETED"
+                )
+                taken.cancel()
+            if shown := bool(still and still.html):
+                self.set_header("Cache-Control", "no-store")
+                self.write(still.page())
+                self.flush()
+            await turn
+            if shown and not still.html:
+                self.write(RELOAD)
+            elif not self._abandoned:
+                page = await self._render(path, place, unseen=shown)
+                ending = still.ending(page, place.kernel_id) if still and page else ""
+                self.write(ending * shown)
         finally:
             place.rendered.set()
         if self._abandoned and place.kernel_id in kernels:
             await kernels.shutdown_kernel(place.kernel_id)
 
-    async def _render(self, path: str | None, place: Place) -> None:
-        """Voila would send heartbeats for ever on behalf of a kernel that died as it started."""
+    async def _render(self, path: str | None, place: Place, *, unseen: bool) -> str:
+        """The page. Voila would send heartbeats for ever on behalf of a kernel that died as it started."""
+        page = []
         async for html in self.get_generator(path):
-            self.write(html)
-            self.flush()
-            if html.startswith(f"<script>window.{HEARTBEAT}(") and not await self._is_alive(place.kernel_id):
+            page.append(html)
+            beats = html.startswith(f"<script>window.{HEARTBEAT}(")
+            if beats or not unseen:
+                self.write(html)
+                self.flush()
+            if beats and not await self._is_alive(place.kernel_id):
                 self.write(STOPPED)
                 self._abandoned = True
-                return
+                return ""
+        return "".join(page)
 
     async def _is_alive(self, kernel_id: Any) -> bool:
         kernels: Any = self.kernel_manager

@@ -13,6 +13,7 @@ from jupyter_server.utils import ApiPath
 from traitlets import default
 
 from ...experiments.sweep import ONE_THREAD
+from ..course.sharing import SCENE_FOLDER
 from .places import Places, current_place
 
 # The next kernel waits until the page has connected and drawn, so as not to compete with it.
@@ -60,6 +61,8 @@ class WarmKernelManager(AsyncMappingKernelManager):
     """
 
     places: Places
+    # Where kernels leave their scenes for later visitors, if anywhere.
+    scene_folder = ""
     _spare: "asyncio.Future[str] | None" = None
     _refill: asyncio.TimerHandle | None = None
 
@@ -77,8 +80,10 @@ class WarmKernelManager(AsyncMappingKernelManager):
             self._spare = asyncio.ensure_future(self._launch())
 
     async def _launch(self) -> str:
+        options = kernel_options(Path(self.root_dir))
+        options["env"][SCENE_FOLDER] = self.scene_folder
         async with self._launching:
-            return await super().start_kernel(path=ApiPath(""), **kernel_options(Path(self.root_dir)))
+            return await super().start_kernel(path=ApiPath(""), **options)
 
     async def start_kernel(self, **_: Any) -> str:  # type: ignore[override]
         spare, self._spare = self._spare, None

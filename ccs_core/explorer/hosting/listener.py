@@ -3,6 +3,7 @@
 import asyncio
 import ipaddress
 import socket
+import time
 from typing import Any
 
 import psutil
@@ -17,6 +18,8 @@ PORTS_TO_TRY = 20
 # Room for a whole class to wait with six connections each.
 BACKLOG = 1024
 SILENT_SECONDS = 5
+# A turn of the loop earns one connection for so much time. A request takes less, so a flood earns no more.
+SECONDS_A_CONNECTION = 0.002
 EVERYWHERE = ("0.0.0.0", "::")
 # The names of networks that lead to containers, virtual machines and VPNs, and so to no student.
 VIRTUAL = ("br-", "bridge", "docker", "tun", "utun", "vbox", "veth", "virbr", "virtualbox", "vm", "wg")
@@ -42,7 +45,8 @@ def bind(host: str, first_port: int) -> list[socket.socket]:
     """Listen on the port, or else on one of the next few, or else on any that is free."""
     for port in [*range(first_port, min(first_port + PORTS_TO_TRY, 65536)), 0]:
         try:
-            return bind_sockets(port, host, backlog=BACKLOG)
+            # Given "::" itself, Tornado would leave out IPv4.
+            return bind_sockets(port, "" if host == "::" else host, backlog=BACKLOG)
         except OSError as error:
             reason = error.strerror
             if isinstance(error, socket.gaierror):
@@ -66,6 +70,7 @@ class Listener(HTTPServer):
         self._free = asyncio.Semaphore(connections)
 
     async def accept_from(self, listening: socket.socket) -> None:
+        allowed = 1.0
         while True:
             try:
                 connection, address = await asyncio.get_running_loop().sock_accept(listening)
@@ -75,8 +80,11 @@ class Listener(HTTPServer):
                 continue
             await self._free.acquire()
             self.handle_stream(IOStream(connection), address)
-            # One at each turn of the loop, so that a rush on one port leaves time for the other.
-            await asyncio.sleep(0)
+            if (allowed := allowed - 1) < 1:
+                # A rush on one port must leave time for the other, but get its part of a loop that is slow.
+                start = time.monotonic()
+                await asyncio.sleep(0)
+                allowed = min((time.monotonic() - start) / SECONDS_A_CONNECTION, BACKLOG)
 
     def on_close(self, server_conn: object) -> None:
         super().on_close(server_conn)

@@ -21,7 +21,7 @@ class OpenRoom:
 
     def routes(self, *, shared: bool) -> list[Any]:
         """For the dashboard. Unless that is `shared`, whoever reaches it is the teacher."""
-        return teacher.routes(self.hall, self._key if shared else "", self.links)
+        return teacher.routes(self.hall, self.code, self._key if shared else "", self.links)
 
     def listen(self, first_port: int, connections: int) -> tuple[Listener, list[socket.socket]]:
         sockets = bind(self.host, first_port)

@@ -3,9 +3,11 @@
 import asyncio
 import time
 from collections.abc import Container
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+from loky import cpu_count
 from tornado.web import HTTPError
 
 from .capacity import Capacity, pages_in_free_memory
@@ -13,6 +15,7 @@ from .capacity import Capacity, pages_in_free_memory
 PAGES_A_VISITOR = 12
 # A browser asks for the next page at about the moment that it gives up the last.
 FAREWELL_SECONDS = 1
+HEAD_START_SECONDS = 8
 
 
 @dataclass
@@ -23,6 +26,7 @@ class Place:
     kernel_id: str | None = None
     leaving: bool = False
     rendered: asyncio.Event = field(default_factory=asyncio.Event)
+    holding: "asyncio.Task[None] | None" = None
 
 
 # The place of the request that is being answered, which Voila has no way to pass on to its kernel manager.
@@ -34,7 +38,10 @@ class Places:
 
     def __init__(self, capacity: Capacity, kernels: Container[str | None]) -> None:
         self.limit, self._kernels = capacity.pages, kernels
-        self.rendering = asyncio.Semaphore(capacity.renderings)
+        self._rendering, self._starting = (
+            asyncio.Semaphore(capacity.renderings),
+            asyncio.Semaphore(cpu_count()),
+        )
         self._places: list[Place] = []
 
     def _taken(self) -> list[Place]:
@@ -53,6 +60,20 @@ class Places:
             await asyncio.sleep(0.1)
         self._places.append(place := Place(visitor))
         return place
+
+    async def turn(self, place: Place) -> None:
+        """Kernels start in order of arrival, one for each core. A slow one holds the next up only briefly."""
+
+        async def hold() -> None:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(place.rendered.wait(), HEAD_START_SECONDS)
+            self._starting.release()
+            await place.rendered.wait()
+            self._rendering.release()
+
+        await self._rendering.acquire()
+        await self._starting.acquire()
+        place.holding = asyncio.create_task(hold())
 
     def _held_by(self, visitor: str | None) -> list[Place]:
         return [place for place in self._taken() if place.visitor == visitor]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...model.arguments import listed
+from ..figures.formulas import as_text
 from .controls import Slider
 
 
@@ -32,7 +33,7 @@ class Bet:
     def describe(self) -> dict[str, Any]:
         guesses = self.guesses
         choice = {"slider": guesses.describe()} if isinstance(guesses, Slider) else {"options": list(guesses)}
-        return {"question": self.question, "shows": dict(self.shows), **choice}
+        return {"question": as_text(self.question), "shows": dict(self.shows), **choice}
 
     def settled(self) -> dict[str, Any]:
         value, why = self.answer()

@@ -6,6 +6,7 @@ from typing import Any
 import traitlets
 
 from ...files.networks import File
+from ..course.sharing import stop_sharing
 from ..figures.view import Click, View, to_json
 from ..widget import LessonWidget, Message
 from .bet import Bet
@@ -154,6 +155,8 @@ class Panel(LessonWidget):
 
     def _serve(self, message: Message, buffers: list[Any]) -> None:
         presenter = self._presenter
+        if message.get("values") or message["type"] in ("click", "chunk"):
+            stop_sharing()
         match message["type"]:
             case "change":
                 presenter.change(message["values"])

@@ -25,6 +25,8 @@ WRONG_CODE = "No room has this address. Scan the code on the projector, or type 
 HEADERS = {
     "Cache-Control": "no-store",
     "Connection": "close",
+    # By this a phone tells the room's own refusal from a tunnel's error.
+    "CCS-Room": "1",
     "X-Content-Type-Options": "nosniff",
     "Content-Security-Policy": "default-src 'none'; connect-src 'self'; img-src data:; "
     "script-src 'unsafe-inline'; style-src 'unsafe-inline'",
@@ -64,8 +66,12 @@ class _Handler(RequestHandler):
     def write_error(self, status_code: int, **details: Any) -> None:
         error = details.get("exc_info", [None, None])[1]
         self.set_status(error.status if isinstance(error, Refusal) else status_code)
-        self.set_header("Content-Type", "text/plain; charset=utf-8")
-        self.finish(str(error) if isinstance(error, Refusal) else "The room does not take this request.")
+        reason = str(error) if isinstance(error, Refusal) else "The room does not take this request."
+        if "text/html" in self.request.headers.get("Accept", ""):
+            self.finish(self.settings["frame"].replace("Finding you a seat…", reason))
+        else:
+            self.set_header("Content-Type", "text/plain; charset=utf-8")
+            self.finish(reason)
 
     def log_exception(self, kind: Any, error: Any, trace: Any) -> None:
         if not isinstance(error, Refusal):
@@ -112,5 +118,6 @@ def application(hall: Hall, code: str) -> Application:
         log_function=lambda _: None,
         hall=hall,
         code=code,
+        frame=page,
         page=page.replace("<script></script>", f"<script>{script}</script>"),
     )

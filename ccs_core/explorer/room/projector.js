@@ -4,10 +4,10 @@ import { fitText } from "../static/fit.js";
 
 /**
  * @import { Deck } from "../static/chapters.js"
- * @typedef {{lesson: string, scene: string, round: number, choices: string[]}} QuestionKey
+ * @typedef {{lesson: string, scene: string, game?: boolean, round: number, choices: string[], text: string, setting?: string}} QuestionKey
  * @typedef {QuestionKey & {seats: number, answers: Record<string, number>}} Tally
- * @typedef {QuestionKey & {text: string, open: boolean, notes: string | string[], answer?: string}} Shown
- * @typedef {{guesses: unknown[], answer: string, caption: string, asks: boolean}} RoomBeat
+ * @typedef {QuestionKey & {open: boolean, notes: string | string[], answer?: string}} Shown
+ * @typedef {{guesses: string[], answer: string, question: string, asks: boolean, reveals: boolean}} RoomBeat
  * @typedef {{spec: {question: string}, choices: string[], open: boolean, answer: HTMLElement, votes: HTMLElement}} PanelBet
  * @typedef {{spec: {name: string}, bet?: PanelBet, state: {answer?: {value: unknown}}}} BetPanel
  */
@@ -15,6 +15,7 @@ import { fitText } from "../static/fit.js";
 const ROOM_ROUTE = "/ccs/room";
 const ROOM_EVERY_MS = 250;
 const MOST_IN_SPLIT = 6;
+export const NOT_HERS = "This page does not run the room. In the terminal, open the link after “Run the room from”.";
 const NOBODY_JOINS =
   "If phones cannot open it, put them on this computer's network, and let Python through its firewall. " +
   "A campus network may keep devices apart: then use a phone's hotspot, or a tunnel with --room-url.";
@@ -31,9 +32,27 @@ function betAt(beats, at) {
   const asked = beats.indexOf(bet);
   const next = beats.findIndex((each, k) => k > asked && (each.answer || each.guesses.length));
   if (at !== asked && at !== (beats[next]?.answer ? next : asked + 1)) return null;
-  const [open, answer] = [at === asked, String(beats[at].answer)];
-  const text = make("p", { innerHTML: bet.caption }).textContent ?? "";
-  return { round: bets.length, choices: bet.guesses.map(String), text, open, answer, notes: answer && !open ? `The answer: ${answer}` : "" };
+  const [open, { answer }] = [at === asked, beats[at]];
+  return { round: bets.length, choices: bet.guesses, text: bet.question, open, answer, notes: answer && !open ? `The answer: ${answer}` : "" };
+}
+
+/**
+ * The controls that have been moved, for the beats that are shown. Another setting makes another question.
+ * @param {{settled: Record<string, unknown>, spec: {defaults?: Record<string, unknown>}}} scene
+ */
+function settingOf({ settled, spec }) {
+  const moved = Object.entries(settled).filter(([key, value]) => String(value) !== String(spec.defaults?.[key]));
+  return moved.map(([key, value]) => `${key} = ${value}`).join(", ");
+}
+
+/**
+ * Whether this beat or one of the next two has to do with the phones, which then ask more often.
+ * @param {Deck} deck
+ */
+function questionIsNear({ stop, stops, index, beat }) {
+  /** @type {RoomBeat[]} */
+  const ahead = [...(stop.scene?.beats?.slice(beat) ?? []), ...(stops[index + 1]?.scene?.beats ?? [])];
+  return ahead.slice(0, 3).some(({ guesses, answer, asks, reveals }) => guesses.length || answer || asks || reveals);
 }
 
 /**
@@ -53,7 +72,7 @@ function remembered(name, value) {
 class Projector {
   constructor() {
     this.page = String(Math.random());
-    /** @type {{leads: boolean, seats: number, questions: Tally[]} | null} */
+    /** @type {{leads: boolean, seats: number, questions: Tally[], code: string} | null} */
     this.heard = null;
     /** @type {{link: string, square: string}[]} */
     this.links = [];
@@ -65,7 +84,10 @@ class Projector {
     this.votes = null;
     this.place = "";
     this.address = remembered("address");
-    this.simulated = this.busy = this.again = this.lost = false;
+    this.simulated = remembered("simulated") === "true";
+    /** The scores that the server has. */
+    this.filed = new WeakSet();
+    this.busy = this.again = this.lost = false;
     this.timer = 0;
     this.dialog = make("dialog", { className: "ccs-ui ccs-invitation", "aria-label": "Join the room" });
   }
@@ -78,8 +100,12 @@ class Projector {
       this.draw();
       this.sync();
     });
+    // The page that the teacher turns to asks for the phones again.
+    for (const type of ["focus", "visibilitychange"]) window.addEventListener(type, () => (this.place = ""));
     // A student who has only the class's token gets no links, and so plays with simulated creators.
-    if (await this.findLinks()) this.sync();
+    if (!(await this.findLinks())) return;
+    await this.sync();
+    this.deck?.draw();
   }
 
   async findLinks() {
@@ -104,7 +130,7 @@ class Projector {
     if (this.inviting !== deck) return;
     const options = this.links.map(({ link }) => make("option", { selected: link === this.invited.link }, link));
     const addresses = make("select", { onchange: () => (this.address = remembered("address", addresses.value)) }, ...options);
-    const simulate = make("input", { type: "checkbox", checked: this.simulated, onchange: () => (this.simulated = simulate.checked) });
+    const simulate = make("input", { type: "checkbox", checked: this.simulated, onchange: () => (this.simulated = remembered("simulated", String(simulate.checked)) === "true") });
     const actions = [
       make("label", { hidden: options.length < 2 }, "Address ", addresses),
       make("label", {}, simulate, " Play the games with simulated creators"),
@@ -134,12 +160,12 @@ class Projector {
       return { shown: { ...asked, answer, notes: answer && `The answer: ${answer}` }, votes: bet.votes, place: `${spec.name} ${bet.open}` };
     }
     const scene = deck.stop.scene;
-    if (!scene?.beats) return {};
+    if (!scene?.beats || (scene.spec.room && !scene.scored && !this.simulated)) return {};
     const at = Math.min(deck.beat, scene.beats.length - 1);
     const round = scene.phones?.beat === at ? scene.phones.shown : null;
     const asked = round ?? betAt(scene.beats, at);
     if (!asked && scene.beats[at].asks && !this.simulated) return {};
-    return { shown: asked && { ...asked, lesson, scene: scene.spec.name }, votes: deck.slide.votes, place: `${lesson} ${scene.spec.name} ${at}` };
+    return { shown: asked && { ...asked, lesson, scene: scene.spec.name, setting: settingOf(scene) }, votes: deck.slide.votes, place: `${lesson} ${scene.spec.name} ${at}` };
   }
 
   async sync() {
@@ -152,11 +178,16 @@ class Projector {
     const ready = shown !== undefined && !document.hidden;
     const presents = Boolean(this.deck?.presenting && (ready || this.heard?.leads));
     const moved = ready && `${place} ${presents}` !== this.place;
-    const body = JSON.stringify({ page: this.page, moved, presents, shown: shown ?? null });
+    const soon = Boolean(this.deck?.stop && questionIsNear(this.deck));
+    const scores = (this.deck?.stops ?? []).map(({ scene }) => scene?.scores).filter((each) => each && !this.filed.has(each));
+    const body = JSON.stringify({ page: this.page, moved, presents, ready, soon, shown: shown ?? null, scores: scores.flat() });
     try {
       const headers = { "Content-Type": "application/json" };
       this.heard = await (await fetch(ROOM_ROUTE, { method: "POST", headers, body })).json();
       if (moved) this.place = `${place} ${presents}`;
+      for (const each of scores) this.filed.add(each);
+      // A server that has been restarted has a new code.
+      if (!this.links[0]?.link.endsWith(this.heard?.code ?? "")) await this.findLinks();
       this.lost = false;
     } catch {
       this.lost = true;
@@ -172,16 +203,17 @@ class Projector {
     for (const stop of deck?.stops ?? []) {
       const scene = stop.scene;
       if (!scene?.spec.room) continue;
-      const questions = heard.questions.filter((each) => each.lesson === stop.page && each.scene === scene.spec.name);
+      const mine = String([stop.page, scene.spec.name, true, settingOf({ spec: scene.spec, settled: scene.values })]);
+      const questions = heard.questions.filter((each) => String([each.lesson, each.scene, each.game, each.setting]) === mine);
       const beat = stop === deck?.stop ? Math.min(deck.beat, (scene.beats?.length ?? 1) - 1) : -1;
       scene.hear(this.simulated ? null : { seats: heard.seats, questions, beat });
     }
     const { link, square } = this.invited;
     const address = link.replace("http://", "");
     for (const place of document.querySelectorAll(".ccs-join:not(.ccs-slides *)")) {
-      const joined = this.lost ? "The room has stopped." : `${heard.seats} ${heard.seats === 1 ? "has" : "have"} joined`;
+      const joined = `${heard.seats} ${heard.seats === 1 ? "has" : "have"} joined`;
       const words = make("div", {}, make("p", {}, "Join from your phone"), make("p", { className: "ccs-address" }, address), make("p", { role: "status" }, joined));
-      this.fill(place, make("img", { src: square, alt: `QR code of ${address}` }), words);
+      this.fill(place, ...(this.lost ? [make("p", { role: "status" }, "The room has stopped.")] : [make("img", { src: square, alt: `QR code of ${address}` }), words]));
     }
     const { shown, votes } = this.look();
     if (votes !== this.votes) this.votes?.replaceChildren();
@@ -197,13 +229,13 @@ class Projector {
   count(shown, address) {
     const { leads = false, seats = 0, questions = [] } = this.heard ?? {};
     /** @param {QuestionKey} each */
-    const key = (each) => JSON.stringify([each.lesson, each.scene, each.round, each.choices]);
+    const key = (each) => JSON.stringify([each.lesson, each.scene, Boolean(each.game), each.round, each.choices, each.text, each.setting ?? ""]);
     const answers = Object.values(questions.find((each) => key(each) === key(shown))?.answers ?? {});
     if (shown.open) {
       if (this.lost || !leads) return [this.lost ? "The room has stopped." : "The phones follow another window."];
       return [make("b", { "data-votes": answers.length }, `${answers.length} of ${seats} have answered`), `Join at ${address} (J)`];
     }
-    if (shown.answer === undefined) return [];
+    if (shown.game) return [];
     if (!answers.length) return ["Nobody in the room answered."];
     const split = shown.choices.map((choice, k) => ({ choice, votes: answers.filter((each) => each === k).length }));
     const commonest = [...split].sort((a, b) => b.votes - a.votes).slice(0, MOST_IN_SPLIT);

@@ -11,6 +11,7 @@ import numpy as np
 from ...model.game import Game, checked
 from ...model.mechanisms import Mechanism, fitted, utilities
 from ...model.numbers import TOLERANCE, Floats, number, whole
+from ..figures.formulas import as_text
 from ..figures.theme import short
 from .seats import MAX_SEATS
 
@@ -24,7 +25,7 @@ class Round:
     """One round of `Room.play`, counted by `number` from 1. A `Beat` opens it by `asks=`, and a later one
     closes it by `reveals=`. `answers` maps each seat that answered, from 1, to the effort that it chose.
     So many `seats` play `game` under `mechanism`, and `choices` maps each button to its effort. The answers
-    are `simulated` if there is no room.
+    are `simulated` if there is no room. `rule` names the mechanism in the file of answers.
 
     >>> import ccs_core as ccs
     >>> first, second = Room().play(ccs.tullock_example(), ccs.ProvisionalAllocation([0.6, 0.4]), rounds=2)
@@ -40,12 +41,21 @@ class Round:
     answers: Mapping[int, float]
     simulated: bool
     _brief: "Callable[[Round, int], str] | None" = field(repr=False)
-    _points: float = field(repr=False)
+    _points: Floats = field(repr=False)
     _crowd: bool = field(repr=False)
+    rule: str = ""
+    _asked: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     def creator(self, seat: int) -> int:
-        """Seats are dealt to the game's creators in turn."""
-        return (seat - 1) % self.game.n
+        """Seats are dealt to the game's creators in turn. If that would leave a role with only abandoned
+        seats, those in use are dealt in turn."""
+        return self._dealt.get(seat, seat - 1) % self.game.n
+
+    @cached_property
+    def _dealt(self) -> dict[int, int]:
+        active, n = self._asked.get("active", ()), self.game.n
+        lacking = not self._crowd and len({(seat - 1) % n for seat in active}) < n <= len(active)
+        return {seat: place for place, seat in enumerate(active) if lacking}
 
     @property
     def turnout(self) -> str:
@@ -95,11 +105,11 @@ class Round:
                 x = np.where(own, level, self.efforts)
                 x = np.where(answered | own, x, x.mean(axis=1, where=answered | own, keepdims=True))
                 columns.append(utilities(game, self.mechanism, x).diagonal())
-            return self._points * np.column_stack(columns)
+            return self._points[:, None] * np.column_stack(columns)
         gains = utilities(game, self.mechanism, levels[self._picks])
         others = (np.delete(self._mixes, i, axis=1).prod(axis=1) for i in range(game.n))
         rows = [np.bincount(self._picks[:, i], chance * gains[:, i]) for i, chance in enumerate(others)]
-        return np.array(rows, dtype=np.float64) * self._points
+        return np.array(rows, dtype=np.float64) * self._points[:, None]
 
     @cached_property
     def _levels(self) -> Floats:
@@ -127,12 +137,24 @@ class Round:
         note = self._result if revealed else self._before
         notes = [note(seat) for seat in range(1, self.seats + 1)]
         shown = {"round": self.number, "text": f"Round {self.number}", "choices": [*self.choices]}
-        return shown | {"open": not revealed, "notes": notes}
+        return shown | {"game": True, "open": not revealed, "notes": notes}
+
+    def _scores(self) -> list[Any]:
+        """For the file of answers: which answers these are, and each seat's role, rule and payoff."""
+        rows, levels = {}, [*self.choices.values()]
+        for seat, effort in self.answers.items():
+            payoff = round(self.payoffs[self.creator(seat), levels.index(effort)], 9) + 0
+            rows[seat] = [self.game.name(self.creator(seat)), self.rule, "" if self.problem else payoff]
+        return [self._asked.get("id"), self._asked.get("changes"), rows]
 
     def _before(self, seat: int) -> str:
         i = self.creator(seat)
-        cost = f"Full effort costs you {short(self._points * self.game.cost.rates[i])} points."
-        return str(self._brief(self, i)) if self._brief else f"You are creator {self.game.name(i)}. {cost}"
+        cost = f"Full effort costs you {short(self._points[i] * self.game.cost.rates[i])} points."
+        return (
+            as_text(str(self._brief(self, i)))
+            if self._brief
+            else f"You are creator {self.game.name(i)}. {cost}"
+        )
 
     def _result(self, seat: int) -> str:
         if self.problem or seat not in self.answers:
@@ -169,37 +191,56 @@ class Room:
         *,
         rounds: int = 1,
         brief: Callable[[Round, int], str] | None = None,
-        points: float | Callable[[Game], float] = 100,
+        points: Any = 100,
+        rule: str = "",
     ) -> Iterator[Round]:
         """Yield so many `rounds` of the `game` under the `mechanism`.
 
         A `Game` has roles, which are dealt to the seats in turn. A function from n to a game of n creators
         makes a crowd, with one creator for each seat. `choices` maps each button's name to an effort, and is
         Rest and Work unless given. `brief(round, creator)` is what her phone says before she chooses. A
-        utility of 1 is worth so many `points`. The mechanism and the points may be functions of the game.
+        utility of 1 is worth so many `points`: one number, or one for each creator. The mechanism and the
+        points may be functions of the game. `rule` is the mechanism's name in the file of answers.
         """
         choices, last = _checked_choices({"Rest": 0, "Work": 1} if choices is None else choices), None
         for _ in range(whole("rounds", rounds, 1)):
             place = len(self.rounds) + 1
-            seats, answers = self._answers_to(place, choices)
+            asked, levels = self._question(place, choices), [*choices.values()]
+            seats, answers = asked["seats"], {int(seat): levels[k] for seat, k in asked["answers"].items()}
             played = _game_for(max(whole("seats", seats, 0, MAX_SEATS), 2), game, choices)
-            rule = fitted(played, mechanism(played) if callable(mechanism) else mechanism)
-            worth = number("points", points(played) if callable(points) else points, above=True)
-            now = Round(
-                place, played, rule, choices, seats, answers, self.simulated, brief, worth, callable(game)
+            paying = fitted(played, mechanism(played) if callable(mechanism) else mechanism)
+            worth = _checked_points(points(played) if callable(points) else points, played.n)
+            facts = (
+                place,
+                played,
+                paying,
+                choices,
+                seats,
+                answers,
+                self.simulated,
+                brief,
+                worth,
+                callable(game),
             )
+            now = Round(*facts, rule or type(paying).__name__, asked)
             last = replace(now, answers=_best_replies(now, last)) if self.simulated else now
             self.rounds.append(last)
             yield last
 
-    def _answers_to(self, place: int, choices: Mapping[str, float]) -> tuple[int, dict[int, float]]:
-        if self._heard is None:
-            return SIMULATED_SEATS, {}
-        levels = [*choices.values()]
-        for asked in self._heard["questions"]:
-            if asked["round"] == place and asked["choices"] == [*choices] and asked["seats"]:
-                return asked["seats"], {int(seat): levels[k] for seat, k in asked["answers"].items()}
-        return self._heard["seats"], {}
+    def _question(self, place: int, choices: Mapping[str, float]) -> Mapping[str, Any]:
+        heard = self._heard or {"seats": SIMULATED_SEATS, "questions": []}
+        same = (
+            q for q in heard["questions"] if (q["round"], q["choices"]) == (place, [*choices]) and q["seats"]
+        )
+        return next(same, {"seats": heard["seats"], "answers": {}})
+
+
+def _checked_points(points: Any, n: int) -> Floats:
+    if np.shape(points) not in ((), (n,)):
+        raise ValueError(f"points must be one number, or one for each of the {n} creators")
+    return np.array(
+        [number("points", each, above=True) for each in (points if np.ndim(points) else [points] * n)]
+    )
 
 
 def _game_for(seats: int, game: Game | Callable[[int], Game], choices: Mapping[str, float]) -> Game:

@@ -14,16 +14,16 @@ from .seats import Hall
 ROUTE = "/ccs/room"
 
 
-def routes(hall: Hall, key: str, links: Callable[[], list[str]]) -> list[Any]:
+def routes(hall: Hall, code: str, key: str, links: Callable[[], list[str]]) -> list[Any]:
     """If the dashboard is shared, only a browser that has shown the `key` may use these."""
-    given = {"hall": hall, "key": key, "links": links}
+    given = {"hall": hall, "code": code, "key": key, "links": links}
     handlers = {"": _Projector, "/teach": _Teach, "/links": _Links, r"/answers\.csv": _Answers}
     return [(ROUTE + path, handler, given) for path, handler in handlers.items()]
 
 
 class _Handler(JupyterHandler):
-    def initialize(self, hall: Hall, key: str, links: Callable[[], list[str]]) -> None:
-        self.hall, self.key, self.links = hall, key, links
+    def initialize(self, hall: Hall, code: str, key: str, links: Callable[[], list[str]]) -> None:
+        self.hall, self.code, self.key, self.links = hall, code, key, links
         self.cookie = f"ccs-teacher-{self.request.host.rpartition(':')[2]}"
 
     def shown_key(self) -> str:
@@ -56,12 +56,14 @@ class _Projector(_Handler):
         hall = self.hall
         try:
             said = json.loads(self.request.body)
-            if leads := hall.led_by(said["page"], moved=said["moved"], presents=said["presents"]):
+            page = {key: said.get(key, False) for key in ("moved", "presents", "ready")}
+            if leads := hall.led_by(said["page"], **page):
                 hall.show(said["shown"])
-        except (ValueError, TypeError, KeyError):
+                hall.soon = bool(said.get("soon"))
+            hall.scores |= {(asked, changes): dict(rows) for asked, changes, rows in said.get("scores", ())}
+        except (ValueError, TypeError, KeyError, AttributeError):
             raise HTTPError(400) from None
-        questions = [vars(each) for each in hall.questions.values()]
-        self.finish({"leads": leads, "seats": len(hall.seats), "questions": questions})
+        self.finish({"leads": leads, "seats": len(hall.seats), "questions": hall.record(), "code": self.code})
 
 
 class _Links(_Handler):

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
+from ..figures.formulas import as_text
 from ..figures.table import as_rows
 from ..figures.view import as_figure
 from ..room.rounds import Round
@@ -85,6 +86,7 @@ class Beat:
             "picture": self.picture.svg() if isinstance(self.picture, Picture) else None,
             "cards": [] if drawn else [card.describe() for card in self.picture or ()],  # type: ignore[union-attr]
             "caption": marked_up(self.caption),
+            "question": " ".join(as_text(self.caption).replace("**", "").split()) if self.guesses else "",
             "guesses": [*map(_label, self.guesses)],
             "answer": "" if self.answer is None else _label(self.answer),
             "chart": None if self.chart is None else as_figure(self.chart),
@@ -95,4 +97,4 @@ class Beat:
 
 def _label(guess: Any) -> str:
     """A guess may be a number, and 0 is as good an answer as any."""
-    return guess if isinstance(guess, str) else str(guess).removesuffix(".0")
+    return as_text(guess) if isinstance(guess, str) else str(guess).removesuffix(".0")

@@ -9,7 +9,7 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 
 from ..course.offstage import made_offstage
-from ..widget import UNDER_VOILA
+from ..course.sharing import UNDER_VOILA
 
 # One of these is set in a kernel that runs a notebook for the dashboard or for an export.
 PAGE_VARIABLES = (UNDER_VOILA, "CCS_PAGE")

@@ -90,7 +90,8 @@ class Proof:
     """What a scene returns to prove the statement that is its docstring. It is a sequence of beats.
 
     The first shows the `picture`, and the hypotheses: `given` maps the name of each to its words. Each later
-    one adds one of the `steps`. `dropped` names any hypotheses that this game breaks.
+    one adds one of the `steps`. `dropped` names any hypotheses that this game breaks. `remark` is the
+    first beat's caption.
 
     >>> step = Step("$x^2 ≤ x$", "Multiply by x.", (2**2, "≤", 2), uses="Small")
     >>> proof = Proof(None, {"Small": "$0 ≤ x ≤ 1$"}, [step], dropped="Small")
@@ -105,8 +106,10 @@ class Proof:
         steps: Iterable[Step],
         *,
         dropped: str | Sequence[str] = (),
+        remark: str = "The reasons are the proof. Each step's numbers only illustrate it, on one game.",
     ) -> None:
         self.picture, self.given, self.steps, self.dropped = picture, given, list(steps), _names(dropped)
+        self.remark = remark
         if not (isinstance(given, Mapping) and all(isinstance(each, Step) for each in self.steps)):
             raise ValueError("a Proof takes a picture, a dict of hypotheses, and then its Steps")
         if strangers := set(self.dropped).union(*(step.uses for step in self.steps)) - given.keys():
@@ -116,8 +119,7 @@ class Proof:
         steps = [step.describe(place) for place, step in enumerate(self.steps, start=1)]
         given = [(name, marked_up(words)) for name, words in self.given.items()]
         board, picture = {"given": given, "dropped": self.dropped, "steps": steps}, self.picture
-        opening = "The reasons are the proof. The numbers under each step only illustrate it, on one game."
-        yield _Line(picture, opening, board=board)
+        yield _Line(picture, self.remark, board=board)
         for place, step in enumerate(self.steps, start=1):
             picture = step.picture or picture
             yield _Line(picture, f"**Why:** {step.reason}", board=board, step=place, ours=step.ours)

@@ -1,6 +1,7 @@
 """Scenes, and the widget that plays them. A scene shows itself as a story of one."""
 
 import inspect
+import json
 import threading
 import time
 from collections import Counter
@@ -10,6 +11,7 @@ from typing import Any
 
 from IPython.display import display
 
+from ..course.sharing import share, stop_sharing
 from ..figures.view import to_json
 from ..panels.controls import Control
 from ..panels.presenter import SECONDS_BETWEEN_VIEWS
@@ -144,12 +146,20 @@ class Story(LessonWidget):
             threading.Thread(target=self._play, args=(message,), daemon=True).start()
 
     def _play(self, message: Message) -> None:
-        def reply(**result: Any) -> None:
-            self._reply({"type": "scene", "ticket": message.get("ticket"), "result": to_json(result)})
+        def reply(**result: Any) -> str:
+            self._reply(
+                {"type": "scene", "ticket": message.get("ticket"), "result": (sent := to_json(result))}
+            )
+            return sent
 
-        beats, drafted, heard = [], 0.0, message.get("room")
+        beats, drafted, room = [], 0.0, Room(heard := message.get("room"))
         try:
-            for beat in self.scenes[message["name"]].drafts_and_beats(message["values"], Room(heard)):
+            scene = self.scenes[message["name"]]
+            if heard or message["values"] != json.loads(
+                to_json({k: c.default for k, c in scene.controls.items()})
+            ):
+                stop_sharing()
+            for beat in scene.drafts_and_beats(message["values"], room):
                 if beat.progress >= 1:
                     beats.append(beat)
                 elif time.monotonic() > drafted + SECONDS_BETWEEN_VIEWS:
@@ -158,7 +168,10 @@ class Story(LessonWidget):
             if not beats:
                 raise ValueError("it has no beat")
             phones = heard and {"beat": heard["beat"], "shown": _on_phones(beats, heard["beat"])}
-            reply(beats=[beat.describe() for beat in beats], phones=phones, done=True)
+            scores = [each._scores() for each in room.rounds if heard and each.answers]
+            sent = reply(beats=[beat.describe() for beat in beats], phones=phones, scores=scores, done=True)
+            if not self._offstage:
+                share(f"{next(iter(self.scenes))}.{scene.name}", sent)
         except Exception as error:
             reply(problem=f"This scene could not be computed ({type(error).__name__}: {error}).", done=True)
 

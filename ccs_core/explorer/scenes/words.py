@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from latex2mathml.converter import convert
 
-# As in Pandoc, a formula hugs its dollars, so that "$5 and $6" stays text.
-FORMULA = re.compile(r"\$(?=\S)([^$]+)(?<=\S)\$(?!\d)")
+from ..figures.formulas import FORMULA
+
 DISPLAYED = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 # The converter takes a sign that is typed as itself for a letter, and leaves no space around it.
 SIGNS = str.maketrans({"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "−": "-"})

@@ -20,7 +20,7 @@ export function boardOf({ given, dropped, steps }, shown) {
   if (!shown) return [make("dl", {}, ...given.flatMap(([name, words]) => [make("dt", {}, hypothesis(name)), make("dd", { innerHTML: words })]))];
   const lines = steps.map(({ name, claim, worked, holds, lit }, k) => {
     const verdict = holds === null ? [] : [make("b", { className: holds ? "good" : "bad" }, holds ? "✓ true here" : "✗ false here"), " "];
-    const numbers = make("small", {}, ...verdict, make("span", { innerHTML: worked }), ...(lit ? [" ", make("mark", {}, "your case")] : []));
+    const numbers = make("small", {}, ...verdict, make("span", { innerHTML: worked }), ...(lit ? [" ", make("mark", {}, "the sliders' case")] : []));
     const state = k + 1 === shown ? { "aria-current": "step" } : { className: k < shown ? "" : "coming" };
     return make("li", state, make("b", {}, name), make("div", {}, make("p", { innerHTML: claim }), numbers));
   });

@@ -5,12 +5,12 @@ import { Covers, KEYS } from "./clicker.js";
 import { course } from "./course.js";
 import { button, keepKeys, make } from "./dom.js";
 import { fitText, forgetFit, keepFitted } from "./fit.js";
-import { LOST, NEVER, watchKernel } from "./kernel.js";
+import { LOST, NEVER, waitingNote, watchKernel } from "./kernel.js";
 import { IN_NOTEBOOK } from "./link.js";
 import { Panel } from "./panel.js";
 import { presentation } from "./present.js";
 import { printer } from "./printing.js";
-import { projector } from "../room/projector.js";
+import { NOT_HERS, projector } from "../room/projector.js";
 import { Slide } from "./slide.js";
 import { speaker } from "./speaker.js";
 import { Story } from "./story.js";
@@ -25,6 +25,7 @@ class Deck {
     this.slide = new Slide({ guessed: () => this.press("next"), explain: (name) => this.cover("evidence", name) });
     this.notice = make("p", { className: "ccs-notice", role: "alert", hidden: true });
     this.overlay = make("div", { className: "ccs-overlay", role: "dialog", tabIndex: -1, hidden: true });
+    this.join = make("div", { className: "ccs-join ccs-strip" });
     this.track = make("div", { className: "ccs-track", "aria-hidden": "true" });
     this.chapter = make("span", { className: "ccs-chapter" });
     this.count = make("span", { className: "ccs-count" });
@@ -43,7 +44,7 @@ class Deck {
     };
     const { list, ...others } = this.buttons;
     const bar = make("div", { className: "ccs-bar" }, list, make("div", { className: "ccs-where" }, this.chapter, this.track), this.count, ...Object.values(others));
-    this.element = make("section", { className: "ccs-ui ccs-screen ccs-deck", "aria-label": "Scenes", tabIndex: -1 }, this.notice, this.slide.element, this.overlay, bar);
+    this.element = make("section", { className: "ccs-ui ccs-screen ccs-deck", "aria-label": "Scenes", tabIndex: -1 }, this.notice, this.slide.element, this.overlay, this.join, story ? waitingNote() : "", bar);
     this.element.ccsDeck = this;
     keepKeys(this.element);
     keepFitted(this.element, (this.fitted = [this.slide.element, this.overlay]));
@@ -178,7 +179,7 @@ class Deck {
   /** What each action of clicker.js does here. One that cannot be done leaves its key to the browser. */
   get actions() {
     const covering = (name) => () => this.cover(name);
-    const invitation = projector?.heard && covering("invitation");
+    const invitation = projector && (projector.heard ? covering("invitation") : () => this.warn(NOT_HERS));
     if (!this.stop) return { invitation };
     return {
       next: () => this.move(1),
@@ -321,9 +322,11 @@ class Deck {
     const names = { list: "Scenes", sandbox: "Sandbox", invitation: "Join", proof: home ? "End the proof" : "Proof" };
     for (const [action, name] of Object.entries(names)) {
       buttons[action].textContent = presenting ? `${name} (${buttons[action].getAttribute("aria-keyshortcuts")})` : name;
-      buttons[action].hidden = !this.actions[action];
+      buttons[action].hidden = !this.actions[action] || (action === "invitation" && !projector.heard);
     }
     buttons.present.textContent = presenting ? "Leave" : "Present";
+    // A tour with no title screen invites the room on its first.
+    this.join.hidden = !(presenting && this.tour && !this.tour.heading && !home && !index && !beat);
     buttons.keys.hidden = !presenting;
     buttons.quit.hidden = presenting || !this.tour;
     buttons.back.disabled = !index && !beat && !home;

@@ -1,4 +1,5 @@
 // The line to Python, which a story and a panel both need.
+import { make } from "./dom.js";
 import { IN_NOTEBOOK } from "./link.js";
 
 const KEEP_ALIVE_MS = 60_000;
@@ -6,6 +7,9 @@ export const NEVER = new AbortController().signal;
 export const LOST = IN_NOTEBOOK
   ? "The kernel has been restarted or has stopped, so these controls do nothing. Run the cells again."
   : "Python has stopped, or cannot be reached. What was computed still plays, but the controls do nothing. Once ccs runs, a reload keeps your place.";
+
+/** The styles show this until its story or its panel is connected. */
+export const waitingNote = () => make("span", { className: "ccs-chip ccs-waiting" }, "Waiting for Python…");
 
 export function tell(model, message, buffers) {
   try {

@@ -2,7 +2,7 @@
 import { Bet, unfinishedChips } from "./bet.js";
 import { applies, buildControls, settingsInWords } from "./controls.js";
 import { button, copyText, keepKeys, make, revealRow, saveFile, tableOf } from "./dom.js";
-import { LOST, tell, watchKernel } from "./kernel.js";
+import { LOST, tell, waitingNote, watchKernel } from "./kernel.js";
 import { IN_NOTEBOOK, lastingLink, linkShowing, linkStartsAt, linkWith, readLink } from "./link.js";
 import { loadPlotly, Plot } from "./plots.js";
 import { Sheet } from "./upload.js";
@@ -50,7 +50,7 @@ export class Panel {
     this.stage = make("div", { className: "ccs-stage" });
     const running = spec.streams && !spec.exported;
     const actions = [button("Reset", () => this.restore({})), this.copy, button("Present", () => this.element.dispatchEvent(new Event("ccs-present", { bubbles: true })))];
-    const side = [this.controls.element, make("div", { className: "ccs-row ccs-actions" }, ...actions)];
+    const side = [waitingNote(), this.controls.element, make("div", { className: "ccs-row ccs-actions" }, ...actions)];
     if (running) side.push(make("div", { className: "ccs-row ccs-running" }, this.again, this.progress));
     side.push(spec.exported ? make("p", { className: "ccs-exported" }, ...spec.exported()) : this.downloads);
     this.results = [this.figures, words, this.table];

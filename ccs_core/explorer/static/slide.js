@@ -65,7 +65,7 @@ export class Slide {
     if (scene !== this.scene) this.enter(scene);
     const beats = scene.beats ?? [];
     const waiting = lost ? "This scene needs Python." : scene.story && !scene.story.model ? "Waiting for Python…" : "Computing…";
-    const beat = beats[index] ?? { caption: scene.problem ? "" : waiting, cards: [], table: [], guesses: [] };
+    const beat = (!(beats[index]?.reveals && scene.unscored) && beats[index]) || { caption: scene.problem ? "" : waiting, cards: [], table: [], guesses: [] };
     const ours = beat.ours || scene.spec.ours;
     const badge = ours ? [make("b", {}, `Ours, beyond the paper: ${ours}`)] : [];
     if (scene.spec.room) badge.push(make("b", {}, scene.simulated ? "Simulated creators, not people" : "One room: an illustration, not a study"));

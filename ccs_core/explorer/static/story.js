@@ -19,6 +19,12 @@ class Scene {
     return JSON.stringify(this.values) !== JSON.stringify(this.settled);
   }
 
+  /** Whether answers have come since the rounds were scored. */
+  get unscored() {
+    const changes = (room) => String(room?.questions.map((each) => each.changes).filter(Boolean) ?? "");
+    return Boolean(this.scored && this.heard) && changes(this.heard) !== changes(this.scored);
+  }
+
   get beats() {
     return (this.simulated && this.rehearsal) || this.latest;
   }
@@ -51,12 +57,12 @@ class Scene {
     tell(this.story.model, { type: "scene", ticket: this.ticket, name: this.spec.name, values: this.values, room: this.heard });
   }
 
-  receive({ beats, phones, done, problem }) {
+  receive({ beats, phones, scores, done, problem }) {
     this.problem = problem ?? "";
     // While answers arrive, a beat that is the same as before is not drawn again.
     if (this.asked) beats = beats?.map((beat, k) => (JSON.stringify(beat) === JSON.stringify(this.latest?.[k]) ? this.latest[k] : beat));
     // A draft does not replace finished beats, or a drag would flicker.
-    if (beats && (done || !this.done)) Object.assign(this, { latest: beats, phones, scored: this.asked, settled: this.askedAt ?? this.settled });
+    if (beats && (done || !this.done)) Object.assign(this, { latest: beats, phones, scores, scored: this.asked, settled: this.askedAt ?? this.settled });
     if (beats && done && !this.asked) this.rehearsal = beats;
     if (done) {
       Object.assign(this, { done, ticket: null });
@@ -71,7 +77,13 @@ export class Story {
   constructor(spec, opening) {
     this.spec = spec;
     this.scenes = spec.scenes.map((each) => new Scene(each, this));
-    if (opening) this.scenes[0].receive(opening);
+    if (!opening) return;
+    this.scenes[0].receive(opening);
+    // A page that the server has kept comes with the scenes that earlier visitors had computed.
+    for (const scene of this.scenes) {
+      const known = window.ccsKnown?.[`${spec.name}.${scene.spec.name}`];
+      if (known && !scene.done) scene.receive(known);
+    }
   }
 
   connect(model, signal) {

@@ -50,6 +50,14 @@
     if (scenes || !panels++ || location.hash.startsWith(`#${name}.`)) drawn = Promise.all([drawn, draw(output, widget, scenes)]);
   };
 
+  // The server showed this page before its kernel had started. Now it says what the ids are: the kernel's, and each widget's.
+  window.ccsAdopt = (ids) => {
+    const named = (text) => text.replace(/ccs-id-(\d+)-/g, (_, place) => ids[place]);
+    for (const holder of document.querySelectorAll("#jupyter-config-data, .ccs-output > script")) holder.textContent = named(holder.textContent);
+    for (const { dataset } of document.querySelectorAll("[data-model]")) dataset.model = named(dataset.model);
+    window.ccsWatchKernel(ids[0]);
+  };
+
   // Voila waits for the page's load event, even if its scripts arrive after that, and then never starts.
   const listen = window.addEventListener.bind(window);
   listen("load", () => {
