@@ -97,7 +97,7 @@ def wait_for(condition: Callable[[], Any], seconds: float = PATIENCE) -> Any:
 
 @dataclass
 class Server:
-    """`link` is the first address that the server printed."""
+    """`link` is the first address that the server printed, apart from the teacher's own."""
 
     process: psutil.Popen
     link: str
@@ -168,7 +168,7 @@ def running(*command: str, cwd: Path = ROOT, env: dict[str, str] | None = None) 
         def printed_link() -> Any:
             if process.poll() is not None:
                 raise RuntimeError(f"the server stopped: {log.read_text()}")
-            return re.search(r"(http://(127\.0\.0\.1|localhost):\d+\S*)\s", log.read_text())
+            return re.search(r"(http://(127\.0\.0\.1|localhost):\d+\b(?!/ccs/)\S*)\s", log.read_text())
 
         try:
             link = wait_for(printed_link)[1]

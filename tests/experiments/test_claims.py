@@ -145,7 +145,7 @@ def test_each_row_has_its_verdict_and_a_way_to_change_it(result):
 def test_a_false_claim_fails(result, change):
     found = ROWS[result].check(BENCH, **change)
     # Without Assumption 1, the library refuses to name a greatest equilibrium.
-    assert found.verdict in FAILED and (result == "Theorem 5" or "our code" not in found.evidence)
+    assert found.verdict in FAILED or (result, found.verdict) == ("Theorem 5", "our fault")
 
 
 @pytest.mark.parametrize(

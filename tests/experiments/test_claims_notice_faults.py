@@ -121,12 +121,18 @@ def test_the_rows_notice(name, fault, results, monkeypatch):
     unmoved = [
         result
         for result, old, new in zip(results, before, after, strict=True)
-        if new == old or new not in FAILED
+        if new == old or new not in (*FAILED, "our fault")
     ]
     assert unmoved == []
 
 
 def test_an_impossible_figure_is_blamed_on_us(monkeypatch):
     break_everywhere(monkeypatch, "upper_bound", times(0.5))
-    evidence = ROWS["A contest can win"].check(Bench()).evidence
+    verdict, evidence, *_ = ROWS["A contest can win"].check(Bench())
+    assert verdict == "our fault"
     assert evidence == "The fault is in our code, not in the claim: a welfare was above its proved ceiling."
+
+
+def test_a_crash_of_ours_is_no_verdict_on_the_paper(monkeypatch):
+    break_everywhere(monkeypatch, "greatest_equilibrium", lambda real, *_: [][0])
+    assert ROWS["Theorem 5"].check(Bench()).verdict == "our fault"

@@ -169,3 +169,21 @@ def test_a_row_notices_a_broken_function(monkeypatch, row, name, broken):
     assert row(Bench()).verdict == "consistent"
     monkeypatch.setattr(objections, name, broken)
     assert row(Bench()).verdict in ("counterexample", "not reproduced")
+
+
+def test_in_a_finite_crowd_the_lowest_price_so_far_beats_the_order_of_cost():
+    """The figures are means over other draws, made apart from the lesson."""
+    for n, draws, least, most in (100, 60, 0.35, 0.45), (400, 20, 0.25, 0.32):
+        games = [ccs.random_game(n, 0.5, seed=seed) for seed in range(draws)]
+        sure = sum(
+            ccs.least_equilibrium(game, defined_in(12)["lowest_first"](game)).welfare for game in games
+        )
+        by_cost = sum(ccs.sequential_allocation(game).welfare for game in games)
+        assert by_cost < sure and least < sure / sum(ccs.gcs(game).welfare for game in games) < most
+
+
+@pytest.mark.parametrize("r, least, most", [(0, 0.42, 0.58), (0.05, 0.22, 0.38), (0.5, 0, 0.01)])
+def test_wrong_costs_lose_nearly_everything_only_where_help_is_dense(r, least, most):
+    games = [ccs.random_game(100, r, seed=seed) for seed in range(100)]
+    kept = sum(defined_in(12)["misjudged"](game, 0.01, 0, k)[1].welfare for k, game in enumerate(games))
+    assert least <= kept / sum(ccs.gcs(game).welfare for game in games) <= most

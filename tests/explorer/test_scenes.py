@@ -31,6 +31,9 @@ def on_screen(scene, beat):
         drawn["caption"],
         drawn["picture"] or "",
     ]
+    if board := drawn.get("board"):
+        parts += [words for _, words in board["given"]] if not drawn["step"] else []
+        parts += [step[key] for step in board["steps"][: drawn["step"]] for key in ("claim", "worked")]
     text = " ".join([*parts, *cards, *chart, *labels, str(drawn["table"]), *beat.guesses])
     return re.sub(r"<(?!/?dfn)[^>]*>", " ", text)
 
@@ -45,7 +48,7 @@ def test_a_scene_is_short_and_sound_at_its_extremes(name):
     settings += [{key: each.choices[-1]} for key, each in scene.controls.items() if isinstance(each, Team)]
     for shown in [beats(name), *(scene.beats(**each) for each in settings)]:
         for beat in shown:
-            assert len(f"{scene.text} {beat.caption}".split()) <= 50
+            assert len(f"{scene.text} {beat.caption}".split()) <= (95 if hasattr(beat, "board") else 50)
             assert not re.search(r"\b(nan|inf)\b|\de[-+]\d|\$|\*\*|\{\w", on_screen(scene, beat))
             assert (beat.chart is None or not beat.table) and "No room for" not in on_screen(scene, beat)
     for beat in beats(name):
@@ -88,6 +91,7 @@ def test_every_bet_has_its_picture_and_then_its_answer():
         ("unravel", ["100 to 31", "31 to 11", "11 to 5", "1 is left"]),
         ("repair", ["0.22", "37%", "45%"]),
         ("theorem_9_in_brief", ["45%", "91%"]),
+        ("supermodular", ["3 times", "both are indifferent", "never meet"]),
         ("fraction", ["0.002", "500"]),
         ("traffic", ["1.11", "1.5", "1.44", "does not fit", "traffic is 2. That fits"]),
         ("trap", ["It stops at", "all 1,000 would sustain themselves"]),
@@ -150,9 +154,20 @@ def test_the_reviewer_has_at_most_twenty_screens_and_a_thousand_words():
     assert len(screens) <= 20 and len(" ".join(words).split()) <= 1000
 
 
-def test_every_scene_is_in_a_tour_but_those_on_your_own_network():
+def test_every_scene_is_in_a_tour_but_those_on_your_own_work():
     toured = {stop["scene"] for tour in TOURS.values() for stop in tour["stops"]}
-    assert {page for name, (page, _) in scenes().items() if name not in toured} == {"08_your_network.ipynb"}
+    left = {
+        name for name, (page, _) in scenes().items() if name not in toured and page[:2] not in ("08", "14")
+    }
+    assert left == {"other_rules", "how_hard"}, "their proofs have taken their places"
+
+
+def test_the_short_seminar_sums_up_only_what_it_has_shown():
+    names = [stop["scene"] for stop in TOURS["seminar-short"]["stops"]]
+    text = [" ".join(on_screen(scenes()[name][1], beat) for beat in beats(name)) for name in names]
+    story, summary = " ".join(text[:-3]), " ".join(text[-3:])
+    for words in ("tree", "HOP", "Theorem 12", "Theorem 9", "Tullock", "margin", "exact costs"):
+        assert words in story or words not in summary, words
 
 
 def test_the_manual_has_the_tours_as_they_are():
@@ -162,6 +177,25 @@ def test_the_manual_has_the_tours_as_they_are():
 def test_the_claims_link_to_scenes_that_exist():
     links = [claim.lesson.split("#scene=") for claim in CLAIMS if "#scene=" in claim.lesson]
     assert links and all(scenes()[name][0] == page for page, name in links)
+
+
+def test_a_list_and_a_displayed_formula_get_lines_of_their_own():
+    caption = Beat(None, "So:\n1. $a$ <b>\n2. two\n$$x ≤ 1$$ and\nso on").describe()["caption"]
+    assert caption.count('class="ccs-item') == 3 and "$" not in caption and "<b>" not in caption
+    assert "ccs-item" not in Beat(None, "It is at most\n1. So it fits.").describe()["caption"]
+
+
+@pytest.mark.parametrize(
+    "guesses, answer, shown", [([0, 1], 0, "0"), ([0.0, 0.5], 0, "0"), (["a"], None, "")]
+)
+def test_a_number_can_be_a_bets_answer(guesses, answer, shown):
+    asked, told = Scene("T")(lambda: [Beat(guesses=guesses), Beat(answer=answer)]).beats()
+    assert told.describe()["answer"] == shown and shown in ("", asked.describe()["guesses"][0])
+
+
+def test_a_bet_reaches_the_phones_in_plain_letters():
+    bet = Beat(None, r"Is her **share** $p_i \le \frac12$, or $5?", guesses=["$x^2$", "$a<b$"]).describe()
+    assert (bet["question"], bet["guesses"]) == ("Is her share pᵢ ≤ 1/2, or $5?", ["x²", "a < b"])
 
 
 def widths(picture, kind):

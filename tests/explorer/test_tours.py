@@ -84,7 +84,7 @@ def test_after_a_scene_that_has_left_means_after_its_neighbour(folder, left, bef
     assert played[played.index(before) :][:3] == [before, "a", "b"]
 
 
-@pytest.mark.parametrize("tour", ["seminar", "reviewer"])
+@pytest.mark.parametrize("tour", ["seminar", "reviewer", "further"])
 def test_every_released_scene_and_panel_still_has_its_place(tmp_path, tour):
     for path in [*CURRENT.glob("*.ipynb"), Path("mine.ipynb")]:
         (tmp_path / path.name).touch()
@@ -126,11 +126,15 @@ def test_a_file_that_cannot_be_read_leaves_our_tours(folder):
     assert repr(Tours()).startswith("Ours: a.ipynb#tour=seminar") and "cannot be read" in repr(Tours())
 
 
-def test_a_copy_of_our_released_file_opens_whole(tmp_path):
+@pytest.mark.parametrize("release", ["6679bc3", "776d8ab"])
+def test_a_copy_of_our_released_file_opens_whole(tmp_path, release):
     for path in CURRENT.glob("*.ipynb"):
         (tmp_path / path.name).touch()
-    tours = read(tmp_path, (ROOT / "tests/data/tours-6679bc3.toml").read_text(encoding="utf-8"))
-    assert all(tours[name] == promised["order"] for name, promised in read_toml(RELEASED).items())
+    file, ours = ROOT / f"tests/data/tours-{release}.toml", read(tmp_path)
+    tours = read(tmp_path, file.read_text(encoding="utf-8"))
+    for name, tour in read_toml(file).items():
+        assert tours[name] == [each["scene"] for each in tour["stops"]]
+        assert set(tours[name]) <= {*ours[name], *read_toml(RELEASED)[name]["order"]}
 
 
 def notebook(path, *cells):

@@ -42,27 +42,60 @@ def test_a_role_is_scored_against_every_matching_of_the_others(picks, seed):
     assert played.welfare == approx(np.mean([game.welfare(x) for x in product(*roles)]))
 
 
+def parts_needed(n):
+    """By hand, for each rule: the part of the room that must work for seat k's work to pay."""
+    return [lambda k: 0.8, lambda k: 0.4 * (n + 1) / n, lambda k: 0.8 * k / n]
+
+
 @given(st.dictionaries(st.integers(1, 9), st.integers(0, 1), min_size=2))
 def test_in_a_crowd_the_phones_promise_is_kept_whoever_answers(answers):
-    n, names = 9, lesson()
-    for rule, most in (names["prices"], lambda k: k), (names["equal"], lambda k: n):
-        (played,) = heard(n, answers).play(names["crowd"], rule, points=n**2)
+    shown = list(lesson()["coordinate"].drafts_and_beats({}, heard(9, answers, rounds=range(1, 7))))
+    for beat, needed in zip(shown[0:12:4], parts_needed(9), strict=True):
+        notes = beat.asks._on_phones(revealed=False)["notes"]
         for k, own in answers.items():
             part = (sum(answers.values()) - own + 1) / len(answers)
-            assert played.payoffs[k - 1] == approx([0, most(k) * part - 0.8 * k])
-            promise = f"costs you {0.8 * k:g} points. It earns you {most(k)} ×"
-            assert promise in names["offer"](played, k - 1)
+            assert beat.asks.payoffs[k - 1] == approx([0, 10 * part / needed(k) - 10])
+            assert f"costs you 10 points. It earns you {10 / needed(k):.3g} ×" in notes[k - 1]
 
 
-def test_simulated_creators_give_up_at_prices_and_climb_to_everyone_at_equal_shares():
+def test_the_three_rules_have_their_budgets_and_equilibria_and_simulated_creators_reply_best():
     names = lesson()
-    for rule, share in (names["prices"], lambda k: k / 900), (names["equal"], lambda k: 1 / 30):
-        rounds = [played.answers for played in Room().play(names["crowd"], rule, rounds=5)]
-        counts = [sum(answers.values()) for answers in rounds]
+    rules = names["three_rules"](game := names["crowd"](30)).values()
+    assert [rule.shares.sum() for rule in rules] == approx([31 / 60, 1, 1])
+    assert [ccs.least_equilibrium(game, rule.shares).active for rule in rules] == [0, 0, 30]
+    assert [ccs.greatest_equilibrium(game, rule.shares).active for rule in rules] == [30, 30, 30]
+    for rule, needed in zip(rules, parts_needed(30), strict=True):
+        rounds = [played.answers for played in Room().play(names["crowd"], rule, rounds=4)]
         for before, after in pairwise(rounds):
             others = {k: sum(before.values()) - before[k] for k in before}
-            assert after == {k: share(k) * (others[k] + 1) / 30 >= 0.8 * k / 900 - 1e-12 for k in others}
-        assert 0 < counts[0] < 24 and counts[-1] == (0 if rule is names["prices"] else 30)
+            assert after == {k: (others[k] + 1) / 30 >= needed(k) - 1e-12 for k in others}
+
+
+def test_the_equilibria_drawn_are_those_of_the_seats_that_answered():
+    """Without seats 1 to 3, the chain's cheapest needs 0.8 × 4/30 of the room, and is only 1/27 of it."""
+    room = heard(30, dict.fromkeys(range(4, 31), 1), rounds=range(1, 7))
+    assert "0% or 100% would" in list(lesson()["coordinate"].drafts_and_beats({}, room))[-2].caption
+
+
+def test_the_contests_line_is_the_equilibrium_of_its_six_buttons():
+    first, second, welfare = lesson()["theory"]["Tullock"]
+    assert first == approx([5 / 8, 3 / 8, 0, 0, 0, 0]) and second == approx([0, 0, 3 / 40, 37 / 40, 0, 0])
+    assert welfare == approx(3 / 8 * 0.05 * (0.5 + 0.25 * 3 / 40 + 0.5 * 37 / 40))
+
+
+def test_abandoned_seats_give_up_their_roles_and_otherwise_roles_stay():
+    def roles(active):
+        asked = {
+            "round": 1,
+            "choices": ["Rest", "Work"],
+            "seats": 5,
+            "answers": {2: 1, 4: 1},
+            "active": active,
+        }
+        (played,) = Room({"seats": 5, "questions": [asked]}).play(ccs.tullock_example(), ccs.Tullock())
+        return played.creator(2), played.creator(4), played.problem
+
+    assert roles([2, 4]) == (0, 1, "") and roles([2, 3, 4])[:2] == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -78,10 +111,10 @@ def test_simulated_creators_give_up_at_prices_and_climb_to_everyone_at_equal_sha
 def test_a_round_that_cannot_be_scored_says_why(name, answers, sentence):
     choices = lesson()["EFFORTS"] if name == "play_a_contest" else ("Rest", "Work")
     for seats in {max(answers, default=0), 40}:
-        shown = list(lesson()[name].drafts_and_beats({}, heard(seats, answers, choices, range(1, 6))))
-        assert [beat.describe()["caption"] for beat in shown[1::2]] == [
+        shown = list(lesson()[name].drafts_and_beats({}, heard(seats, answers, choices, range(1, 7))))
+        assert {beat.caption for beat in shown if beat.reveals} == {
             f"{sentence}, so this round has no score."
-        ] * 5
+        }
 
 
 @pytest.mark.parametrize("name", ["play_a_contest", "coordinate"])
@@ -92,7 +125,10 @@ def test_an_open_round_gives_nothing_away_and_a_simulated_one_is_marked(name):
     (asks, reveals), (asks_too, other) = ([*scene.drafts_and_beats({}, room)][:2] for room in rooms)
     assert str(asks.describe()) == str(asks_too.describe()) and reveals.caption != other.caption
     assert asks.asks._on_phones(revealed=False) == asks_too.asks._on_phones(revealed=False)
-    assert all("simulated" in beat.caption for beat in scene.beats() if beat.reveals)
+    *simulated, _ = scene.beats()
+    assert len(simulated) <= 3 and all(
+        "replies best" in b.caption and "?" not in b.caption for b in simulated
+    )
 
 
 @pytest.mark.parametrize(
@@ -103,6 +139,7 @@ def test_an_open_round_gives_nothing_away_and_a_simulated_one_is_marked(name):
         ({"choices": {"a": 0, "b": 0}}, "all different"),
         ({"rounds": 0}, "rounds must"),
         ({"points": -1}, "points must"),
+        ({"points": [1, 2, 3]}, "one for each of the 2"),
         ({"mechanism": "tullock"}, "mechanism must"),
         ({"game": "pair"}, "game must"),
         ({"game": ccs.random_game(20, 1, 1, seed=0)}, "20 roles are too many"),

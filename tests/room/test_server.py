@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from ccs_core.cli import main
-from ccs_core.explorer.hosting import capacity
+from ccs_core.explorer.hosting import capacity, listener
 from ccs_core.explorer.hosting.open_room import OpenRoom
 from ccs_core.explorer.room import seats
 
@@ -169,6 +169,20 @@ def test_a_second_window_does_not_take_the_phones_from_a_talk(monkeypatch):
     assert not hall.led_by("talk", moved=False, presents=True)
     monkeypatch.setattr(seats, "SILENT_SECONDS", -1)
     assert hall.led_by("talk", moved=False, presents=True)
+
+
+def test_the_teachers_link_comes_first_and_a_mistyped_code_gets_a_page(shared, phone):
+    assert shared.log.read_text().startswith("Run the room from")
+    wrong = fetch(f"http://{phone.link.netloc}/bbbbbb", headers={"Accept": "text/html"})
+    assert wrong.status == 404 and "viewport" in wrong.text and re.search("<h1[^>]*>No room has", wrong.text)
+
+
+def test_listening_everywhere_in_ipv6_includes_the_ipv4_links_that_are_printed(monkeypatch):
+    asked = []
+    monkeypatch.setattr(listener, "bind_sockets", lambda port, host, **_: asked.append(host))
+    listener.bind("::", 0)
+    # Tornado takes an empty host for every address of both kinds.
+    assert asked == [""]
 
 
 def test_the_likeliest_address_comes_first(monkeypatch):

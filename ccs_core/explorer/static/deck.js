@@ -324,7 +324,7 @@ class Deck {
       buttons[action].textContent = presenting ? `${name} (${buttons[action].getAttribute("aria-keyshortcuts")})` : name;
       buttons[action].hidden = !this.actions[action] || (action === "invitation" && !projector.heard);
     }
-    buttons.present.textContent = presenting ? "Leave" : "Present";
+    buttons.present.textContent = presenting ? "Leave (Esc)" : "Present";
     // A tour with no title screen invites the room on its first.
     this.join.hidden = !(presenting && this.tour && !this.tour.heading && !home && !index && !beat);
     buttons.keys.hidden = !presenting;
