@@ -132,7 +132,9 @@ class _Search:
         _check_size(game := self.game)
         self.rough, ones = replace(guarded(self.mechanism), steps=ROUGH_STEPS), np.ones(game.n)
         self.reached = self.among(takewhile(lambda _: not self.misled, quick_play(game, self.rough, ones)))
-        # A rough grid that has missed a peak once is of no further use.
+        # A rough grid that misses a peak anywhere is of no further use.
+        for x in np.linspace(0, ones, 4) if self.found is None else ():
+            self.misled |= verdict(game, self.mechanism, x)[1] > verdict(game, self.rough, x)[1] + 1e-6
         rule = self.mechanism if self.misled else self.rough
         self.reached |= self.misled and self.among(quick_play(game, rule, ones))
         for start in (ones, 0 * ones) if self.found is None else ():

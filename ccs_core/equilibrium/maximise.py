@@ -80,8 +80,7 @@ def maximise(
     at = np.argsort(np.where(is_peak, -values, np.inf), axis=1)[:, :count]
     at = np.where(np.take_along_axis(is_peak, at, axis=1), at, len(efforts) - 1)
     around = np.minimum(at[..., None] + [-1, 0, 1], len(efforts) - 1)
-    low, high = efforts[around[..., 0]], efforts[around[..., 2]]
-    peaks, heights, smooth = _magnified(payoff, cost, low, high, noise, hurried=steps is not None)
+    peaks, heights, smooth = _magnified(payoff, cost, efforts[around], noise, hurried=steps is not None)
 
     # A smooth peak speaks for its neighbours on the grid, which may lie near enough to tie with it.
     idle[np.nonzero(smooth)[0][:, None], around[smooth]] = True
@@ -98,13 +97,12 @@ def maximise(
 def _magnified(
     payoff: Callable[[Floats], Floats],
     cost: Callable[[Floats], Floats],
-    low: Floats,
-    high: Floats,
+    around: Floats,
     noise: float,
     hurried: bool,
 ) -> tuple[Floats, Floats, Flags]:
-    """The peak between each `low` and `high`, its height, and whether it is smooth."""
-    left, right = np.log(low), np.log(high)
+    """The peak within each three efforts `around` one on the grid, its height, and whether it is smooth."""
+    left, right = np.log(around[..., 0]), np.log(around[..., 2])
     while True:
         tried = left[..., None] + (right - left)[..., None] * ZOOM
         values = payoff(np.exp(tried))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .arguments import of_profiles
 from .game import Game, checked
 from .names import Named, Names, aligned, moved, names_of, order
-from .numbers import BUDGET, Floats, all_usable, at_least, vector, whole
+from .numbers import BUDGET, Floats, at_least, vector, whole
 
 
 class Mechanism(Protocol):
@@ -132,12 +132,11 @@ class CustomMechanism:
         paid = self._result(rows) if self.stacked else np.array([*map(self._result, rows)])
         if self.stacked and np.abs(self._result(rows[-1:]) - paid[-1]).max() > 1e-6:
             raise ValueError(f"the rule pays {rows[-1]} differently in a stack: is axis=-1 missing?")
-        if not all_usable(paid) or paid.sum(axis=1).max() > BUDGET:
-            for row, each in zip(rows, paid, strict=True):
-                if not (each.min() >= 0 and each.sum() <= BUDGET):
-                    fault = f"{each.sum():.10g} in all, which is over 1" if each.min() >= 0 else "NaN"
-                    fault = "a negative amount" if each.min() < 0 else fault
-                    raise ValueError(f"the rule pays {fault}: {each} at the qualities {row}")
+        if not (paid.min() >= 0 and paid.sum(axis=1).max() <= BUDGET):
+            k = ((paid >= 0).all(axis=1) & (paid.sum(axis=1) <= BUDGET)).argmin()
+            fault = f"{paid[k].sum():.10g} in all, which is over 1" if paid[k].min() >= 0 else "NaN"
+            fault = "a negative amount" if paid[k].min() < 0 else fault
+            raise ValueError(f"the rule pays {fault}: {paid[k]} at the qualities {rows[k]}")
         return paid.reshape(qualities.shape)
 
     def _result(self, given: Floats) -> Floats:
