@@ -27,6 +27,16 @@ def server(browser):
 
 
 @pytest.fixture(scope="package")
+def screen():
+    if not (shutil.which("Xvfb") and shutil.which("pdftotext")):
+        pytest.skip("a real window needs Xvfb and pdftotext")
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        yield f":{server.stdout.readline().strip()}"
+        server.terminate()
+
+
+@pytest.fixture(scope="package")
 def repository(tmp_path_factory):
     """A git repository of the working tree."""
     folder = tmp_path_factory.mktemp("repository")

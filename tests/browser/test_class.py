@@ -6,7 +6,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from ..driver import FILE_LIMIT, START, assert_live, dashboard, kernel_of, panel
+from ..driver import FILE_LIMIT, START, assert_live, dashboard, kernel_of, panel, ready
+from ..hand import Hand
+from ..teacher import write_notebook
 from ..visitor import Visitor
 
 LESSON, SETTINGS = "03_pra_equilibrium.ipynb", "#pra.p1=0.1&pra.p3=0.25"
@@ -101,3 +103,59 @@ def test_a_class_can_only_use_the_pages(page, shared, tmp_path):
         assert not page.request.get(shared.origin + path).ok
     page.evaluate(RUN_CODE, [kernel_of(page, shared)[0], f"open({str(tmp_path / 'ran')!r}, 'w')"])
     assert not (tmp_path / "ran").exists()
+
+
+LATE = """import pathlib, time
+from ccs_core.explorer import Beat, Panel, Scene, Slider, Story, View
+while pathlib.Path(".hold").exists():
+    time.sleep(0.05)
+@Scene("One")
+def one():
+    yield Beat(None, "WORDS")
+@Scene("Two")
+def two():
+    yield Beat(None, "The second scene.")
+@Scene("Three")
+def three():
+    while not panel.values["n"] > 2:
+        time.sleep(0.05)
+    yield Beat(None, f"Hers is {panel.values['n']}.")
+panel = Panel("p", lambda n: View([{"data": [{"y": [n]}]}], f"n is {n}"), {"n": Slider("Size", 2, 1, 9)})
+display(Story(one, two, three), panel)"""
+
+
+def test_the_next_visitor_sees_the_scenes_at_once_but_nothing_old_and_nothing_of_anothers(
+    page, newcomer, tmp_path
+):
+    write_notebook(tmp_path / "a.ipynb", LATE)
+    with dashboard("--host", "127.0.0.1", "--dir", str(tmp_path)) as server:
+        first = newcomer()
+        first.goto(server.link)
+        deck = ready(first.locator(".ccs-deck"))
+        Hand(first).press(deck, "Next")
+        expect(deck).to_contain_text("The second scene.")
+        panel(first).get_by_label("Size").fill("7")
+        Hand(first).press(deck, "Next")
+        expect(deck).to_contain_text("Hers is 7.")
+
+        (tmp_path / ".hold").touch()
+        page.goto(server.link, wait_until="commit")
+        deck = page.locator(".ccs-deck")
+        expect(deck).to_contain_text("WORDS")
+        expect(deck.get_by_text("Waiting for Python…")).to_be_visible()
+        assert kernel_of(first, server)[0] not in page.content() and "Hers is" not in page.content()
+        Hand(page).press(deck, "Next")
+        expect(deck).to_contain_text("The second scene.")
+        page.get_by_label("Size").fill("3")
+        (tmp_path / ".hold").unlink()
+        expect(panel(page)).to_contain_text("n is 3")
+        assert deck.get_attribute("data-scene") == "two" and deck.locator(".ccs-waiting").is_hidden()
+
+        write_notebook(tmp_path / "a.ipynb", LATE.replace('"WORDS"', "f'At {time.time()}'"))
+        times = []
+        for visitor in first, page:
+            visitor.goto("about:blank")
+            assert "WORDS" not in Visitor(server).fetch(f"/voila/render/a.ipynb?{server.query}").text
+            visitor.goto(server.link, wait_until="commit")
+            times.append(ready(visitor.locator(".ccs-deck")).locator(".ccs-caption").inner_text())
+        assert times[0] != times[1]

@@ -94,7 +94,8 @@ def test_the_tours_and_both_games_work_from_files(offline, site):
 def test_the_claims(offline, site):
     offline.goto((site / PAGES[9]).as_uri())
     assert (
-        panel(offline).locator("td a").count() == len(CLAIMS) and "Not yet" not in panel(offline).inner_text()
+        panel(offline).locator("td:first-child a").count() == len(CLAIMS)
+        and "Not yet" not in panel(offline).inner_text()
     )
     offline.get_by_role("link", name="Theorem 9").click()
     expect(panel(offline).locator(".ccs-words")).to_contain_text("45% of the optimum")

@@ -72,7 +72,7 @@ def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook, device):
     assert page.locator("nav").evaluate(ALL_IN_SIGHT)
     assert not re.search(r"\$|import ccs|In code", page.locator("main").inner_text())
     hand.read_through()
-    hand.press(deck, "Sandbox")
+    hand.click(deck.locator(".ccs-next"))
     assert any(0 <= hand.look(each)["top"] < 100 for each in page.locator(".ccs-panel").all())
     for place, shown in enumerate(all_panels(page)):
         if place and "streams" in shown.get_attribute("class"):
@@ -142,14 +142,14 @@ def test_a_move_made_before_the_kernel_is_connected_is_kept(page, server):
 def test_a_node_opens_its_claim_and_a_claim_its_setting(page, server):
     page.goto(server.page("09_claims.ipynb"))
     shown = panel(page)
-    expect(shown.get_by_role("link", name="Theorem 5")).to_be_hidden()
+    expect(shown.get_by_role("link", name="Lemma 23")).to_be_hidden()
     x, y = shown.locator(".js-plotly-plot").evaluate(
         "p => p.data.flatMap(t => (t.customdata ?? []).map((name, k) => [name, t.x[k], t.y[k]]))"
-        ".find(([name]) => name === 'Theorem 5').slice(1)"
+        ".find(([name]) => name === 'Lemma 23').slice(1)"
     )
     click_at(shown, 0, x, y, redraws=False)
-    expect(shown.locator("tr[aria-current]")).to_contain_text("PRA has a greatest equilibrium")
-    expect(shown.get_by_role("link", name="Theorem 5")).to_be_in_viewport()
+    expect(shown.locator("tr[aria-current]")).to_contain_text("The k lowest costs")
+    expect(shown.get_by_role("link", name="Lemma 23")).to_be_in_viewport()
     page.get_by_role("link", name="Theorem 9").click()
     expect(page.locator('[data-panel="nsr"] .ccs-words')).to_contain_text("45% of the optimum")
 

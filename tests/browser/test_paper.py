@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 
 import pytest
@@ -18,16 +17,6 @@ TO_PDF = {
     "selectedDestinationId": "Save as PDF",
     "recentDestinations": [{"id": "Save as PDF", "origin": "local", "account": ""}],
 }
-
-
-@pytest.fixture(scope="module")
-def screen():
-    if not (shutil.which("Xvfb") and shutil.which("pdftotext")):
-        pytest.skip("printing needs Xvfb and pdftotext")
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield f":{server.stdout.readline().strip()}"
-        server.terminate()
 
 
 @pytest.fixture
@@ -61,7 +50,7 @@ def printed(folder):
 
 
 def handout(folder):
-    front, _, back = " ".join(printed(folder)).partition(" Answers ")
+    front, _, back = " \f ".join(printed(folder)).partition(" Answers ")
     assert not any(
         words in front + back for words in ("Sandbox:", "Computing", "being computed", "Unfinished")
     )
@@ -73,6 +62,10 @@ def test_a_handout_prints_whole_with_its_answers_last(window, server, tmp_path):
     ready(window.locator(".ccs-deck"))
     window.keyboard.press("Control+p")
     front, back = handout(tmp_path)
+    assert "Answer: Almost none" in back and "Answer: All, or nearly all" in back
+    assert not any(
+        "How many work in the end?" in page and "Allocation kept" in page for page in front.split("\f")
+    )
     assert all(words in front for words in ("How many work in the end?", "most that fit is 57", "Exercises"))
     assert "creators hired" in front, "a chart's axis"
     assert all(words in back and words not in front for words in ("1 is left", "by about 8", "Exercise 3."))

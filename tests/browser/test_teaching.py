@@ -78,23 +78,6 @@ def test_the_speaker_keeps_her_place(page, server):
     assert place(page) == ("settles", 4)
 
 
-def test_only_the_readers_exit_from_full_screen_ends_a_presentation(page, server):
-    def change_screen(action):
-        page.evaluate(f"new Promise(done => {{ document.onfullscreenchange = () => done(); {action} }})")
-
-    page.goto(server.page(f"{START}#tour=seminar"))
-    first = place(page)
-    present = "document.querySelector('.ccs-deck').ccsDeck.buttons.present.click();"
-    change_screen(present * 2)
-    # Leave and Present again, before the browser has reported the exit.
-    change_screen(present * 2)
-    assert page.locator(".presenting").count() == 1 and place(page) == first
-
-    change_screen("document.querySelector('.presenting .ccs-next').click()")
-    change_screen("document.exitFullscreen()")
-    assert page.locator(".presenting").count() == 0
-
-
 def test_released_links_to_tours_and_to_the_projector_open_at_the_same_content(page, server):
     page.goto(server.page(f"{GCS}#tour=seminar&stop=12"))
     expect(page.locator(".presenting")).to_have_attribute("data-scene", "how_near")

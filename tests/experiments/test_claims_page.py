@@ -1,4 +1,4 @@
-"""The claims page is an index of the paper that leads with what is wrong, in words that a newcomer can read."""
+"""The claims page indexes the paper, and leads with what is wrong, in words that a newcomer can read."""
 
 import re
 

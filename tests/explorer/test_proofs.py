@@ -116,7 +116,7 @@ def test_of_theorem_9_only_step_5_and_the_conclusion_ever_fail():
         ("proof_shape", {"rule": "tullock"}, "3 4"),
         ("proof_clique", {"drop": "cost"}, "1 2 3 ∴"),
         ("proof_approximation", {"drop": "cost"}, "2"),
-        ("proof_approximation", {"drop": "cost", "seen": 4}, "1 2 ∴"),
+        ("proof_approximation", {"drop": "cost", "seen": 4}, "1 2"),
         ("proof_knapsack", {"drop": "help"}, "1 2 ∴"),
         ("proof_repair", {"drop": "bound"}, "1 2 3 ∴"),
         ("proof_tree", {"drop": "tree"}, "1 2 3 4"),

@@ -47,7 +47,8 @@ def test_a_page_gets_one_script_with_nothing_left_to_import(entry):
 def test_modules_run_once_in_order_and_apart_and_a_circle_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(assets, "STATIC", tmp_path.resolve())
     files = {
-        "a.js": 'import { b } from "./b.js";\nimport { c } from "./c.js";\nconst own = 1;\nconsole.log(own, b, c);',
+        "a.js": 'import { b } from "./b.js";\nimport { c } from "./c.js";\n'
+        "const own = 1;\nconsole.log(own, b, c);",
         "b.js": 'import { c } from "./c.js";\nconst own = 2;\nexport const b = own * c;',
         "c.js": 'console.log("c");\nexport const c = 3;',
     }

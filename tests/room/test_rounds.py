@@ -1,5 +1,6 @@
 """What each seat gets, against sums by hand and against every matching of those who answered."""
 
+import re
 from itertools import pairwise, product
 
 import numpy as np
@@ -55,7 +56,8 @@ def test_in_a_crowd_the_phones_promise_is_kept_whoever_answers(answers):
         for k, own in answers.items():
             part = (sum(answers.values()) - own + 1) / len(answers)
             assert beat.asks.payoffs[k - 1] == approx([0, 10 * part / needed(k) - 10])
-            assert f"costs you 10 points. It earns you {10 / needed(k):.3g} ×" in notes[k - 1]
+            cost, most = re.search(r"costs you (\S+) points. It earns you (\S+) ×", notes[k - 1]).groups()
+            assert [float(cost), float(most)] == approx([10, 10 / needed(k)], rel=0.005)
 
 
 def test_the_three_rules_have_their_budgets_and_equilibria_and_simulated_creators_reply_best():

@@ -34,12 +34,13 @@ class Still:
         """Take in a visitor's own `page`. Returns what must follow the still, if she was shown that."""
         ids, (html, last, end) = [kernel_id, *MODEL.findall(page)], LIVE.sub("", page).rpartition(LAST)
         for place, each in enumerate(ids):
-            html = html.replace(each, f"ccs-id-{place}-")
+            html = html.replace(each, f"ccs.id.{place}.")
         self.html = "" if self.taken.is_set() and html != self.html else html
         self.taken.set()
         # The first few are enough to have computed every scene.
         self._kernels = [*self._kernels, kernel_id][:8]
-        return f"<script>ccsAdopt({json.dumps(ids)})</script>{last}{end}" if self.html else RELOAD
+        hers = json.dumps({"kernelId": kernel_id, "models": ids[1:]})
+        return f"<script>ccsAdopt({hers})</script>{last}{end}" if self.html else RELOAD
 
 
 class Stills:

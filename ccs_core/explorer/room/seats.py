@@ -152,10 +152,12 @@ class Hall:
         ]
 
     def record(self) -> list[dict[str, Any]]:
-        """For the teacher's page. While a question is open, whoever has a seat is asked it."""
-        asking = self.current if self.open else None
+        """For the teacher's page. An open question is asked of whoever has a seat. If those are more than it
+        was settled with, no score of it is to be shown or filed, which a count of −1 changes says."""
+        asking, widened = self.current if self.open else None, {"seats": len(self.seats), "changes": -1}
         return [
-            vars(q) | ({"seats": len(self.seats)} if q is asking else {}) for q in self.questions.values()
+            vars(q) | (widened if q is asking and q.seats < len(self.seats) else {})
+            for q in self.questions.values()
         ]
 
     def as_csv(self) -> str:

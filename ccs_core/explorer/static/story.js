@@ -22,7 +22,7 @@ class Scene {
   /** Whether answers have come since the rounds were scored. */
   get unscored() {
     const changes = (room) => String(room?.questions.map((each) => each.changes).filter(Boolean) ?? "");
-    return Boolean(this.scored && this.heard) && changes(this.heard) !== changes(this.scored);
+    return Boolean(this.scored && this.heard) && (changes(this.heard) !== changes(this.scored) || changes(this.scored).includes("-"));
   }
 
   get beats() {

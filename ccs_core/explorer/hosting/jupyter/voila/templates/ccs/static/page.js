@@ -51,11 +51,11 @@
   };
 
   // The server showed this page before its kernel had started. Now it says what the ids are: the kernel's, and each widget's.
-  window.ccsAdopt = (ids) => {
-    const named = (text) => text.replace(/ccs-id-(\d+)-/g, (_, place) => ids[place]);
+  window.ccsAdopt = ({ kernelId, models }) => {
+    const named = (text) => text.replace(/ccs\.id\.(\d+)\./g, (_, place) => [kernelId, ...models][place]);
     for (const holder of document.querySelectorAll("#jupyter-config-data, .ccs-output > script")) holder.textContent = named(holder.textContent);
     for (const { dataset } of document.querySelectorAll("[data-model]")) dataset.model = named(dataset.model);
-    window.ccsWatchKernel(ids[0]);
+    window.ccsWatchKernel(kernelId);
   };
 
   // Voila waits for the page's load event, even if its scripts arrive after that, and then never starts.
