@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 from .advice import NeedsOption
 from .deciding.comments import table_of
@@ -15,19 +14,13 @@ from .decoding.tables import Table
 from .games import is_saved_game
 from .networks import File
 from .options import ReadOptions
-from .storage import naming
 
 ROWS, COLUMNS, CHARACTERS = 6, 40, 60
-# What a reader may choose. A column can also be "direction", "names" (of players) or "entries" (of a matrix).
-ROLES = ("source", "target", "weight", "unused")
 
 
 @dataclass(frozen=True)
 class Preview:
-    """`header`, `roles` and each of `rows` have the same length, which is `width` unless that is too wide.
-
-    If deciding on a reading ran into a `problem`, the rest shows the likeliest reading, or no roles.
-    """
+    """`header`, `roles` and each of `rows` have the same length."""
 
     format: str = ""
     evidence: str = ""
@@ -35,58 +28,32 @@ class Preview:
     header: tuple[str, ...] | None = None
     rows: tuple[tuple[str, ...], ...] = ()
     roles: tuple[str, ...] = ()
-    width: int = 0
-    problem: ValueError | None = None
 
 
 def preview(file: File, options: ReadOptions) -> Preview:
-    """How the file would be read. It raises nothing, and does not look for bad rows further down."""
+    """The likeliest reading of the file. It raises nothing, and does not look for bad rows further down."""
     if is_saved_game(file.content):
         return Preview("saved game", "The file says that it is a saved game.")
-    problem, tried = None, options
     for _ in range(4):
         try:
-            with naming(file.name):
-                return replace(_of(decide(unpack(file.content, tried), tried)), problem=problem)
-        except ValueError as error:
-            problem = problem or error
+            return _of(decide(unpack(file.content, options), options))
+        except (ValueError, MemoryError) as error:
             if not isinstance(error, NeedsOption) or not error.choices:
                 break
-            tried = replace(tried, **error.choices[0].options)
+            options = replace(options, **error.choices[0].options)
     with suppress(ValueError, MemoryError):
-        parts = unpack(file.content, tried)
-        part = parts.named[chosen_part(parts, tried)[0]]()
-        if not (isinstance(part, Text) and announced_format(part.content, tried.layout)):
-            unread = Reading("table", "No reading fits.", table_of(part, tried)[0])
-            return replace(_of(unread), problem=problem)
-    return Preview(problem=problem)
-
-
-def with_role(shown: Preview, column: int, role: str) -> dict[str, Any]:
-    """The options to set so that `column`, counted from 0, has one of `ROLES`.
-
-    The column that had the role gets this one's in exchange. If that leaves no source or no target,
-    the first free column becomes it. A table that is no list is from then on read as an edge list.
-    """
-    if role not in ROLES or not 0 <= column < len(shown.roles):
-        raise ValueError(f"column {column} cannot have the role {role!r}")
-    places = {name: shown.roles.index(name) for name in ROLES[:3] if name in shown.roles}
-    exchanged = {name: places.get(role) if k == column else k for name, k in places.items()} | {role: column}
-    places = {name: k for name, k in exchanged.items() if name != "unused" and k is not None}
-    for end in sorted({"source", "target"} - places.keys()):
-        free = set(range(len(shown.roles))) - {*places.values(), column}
-        places[end] = min(free) if free else places.pop("weight", column)
-    chosen = {name: f"column {place + 1}" for name, place in places.items()}
-    stays = role in ROLES[:2] if shown.layout == "adjacency" else "source" in shown.roles
-    return {"layout": shown.layout if stays else "edges", "weight": False, **chosen}
+        parts = unpack(file.content, options)
+        part = parts.named[chosen_part(parts, options)[0]]()
+        if not (isinstance(part, Text) and announced_format(part.content, options.layout)):
+            return _of(Reading("table", "No reading fits.", table_of(part, options)[0]))
+    return Preview()
 
 
 def _of(reading: Reading) -> Preview:
     if not isinstance(reading.content, Table):
         return Preview(reading.format, reading.evidence)
     rows = [row for row in reading.content.head if row.line >= reading.start]
-    width = widest([*rows, reading.header])
-    places = range(min(width, COLUMNS))
+    places = range(min(widest([*rows, reading.header]), COLUMNS))
 
     def cells(row: Row) -> tuple[str, ...]:
         return tuple(row.cell(place)[:CHARACTERS] for place in places)
@@ -94,7 +61,7 @@ def _of(reading: Reading) -> Preview:
     header = reading.header and cells(reading.header)
     roles = tuple(_role(reading.plan, place) for place in places)
     return Preview(
-        reading.format, reading.evidence, reading.layout, header, tuple(map(cells, rows[:ROWS])), roles, width
+        reading.format, reading.evidence, reading.layout, header, (*map(cells, rows[:ROWS]),), roles
     )
 
 

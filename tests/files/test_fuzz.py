@@ -12,10 +12,11 @@ from pathlib import Path
 
 import pytest
 
+from ccs_core.explorer.panels.uploads import ROLES, with_role
 from ccs_core.files.advice import NeedsOption
 from ccs_core.files.networks import File, parse_network
 from ccs_core.files.options import ALLOWED, ReadOptions
-from ccs_core.files.preview import ROLES, preview, with_role
+from ccs_core.files.preview import preview
 
 from .dialects import DIALECTS, random_graph
 from .test_deciding import ASKED, READ

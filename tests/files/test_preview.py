@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import pytest
 
+from ccs_core.explorer.panels.uploads import with_role
 from ccs_core.files.advice import NeedsOption, spelled
 from ccs_core.files.network_or_game import open_source
 from ccs_core.files.networks import File, parse_network
 from ccs_core.files.options import ReadOptions, as_text, from_text
-from ccs_core.files.preview import preview, with_role
+from ccs_core.files.preview import preview
 
 TRADE = File("trade.csv", b"year,exporter,importer,value\n2020,A,B,2\n2020,B,C,3\n")
 AUTOMATIC = ReadOptions()
@@ -23,35 +24,29 @@ def as_control(option, value):
 def test_an_edge_list_shows_its_first_rows_and_roles():
     rows = "".join(f"{k},p{k},p{k + 1},Directed,0.5\n" for k in range(50))
     shown = preview(File("e", f"A title\n,Source,Target,Type,Weight\n{rows}".encode()), AUTOMATIC)
-    assert (shown.format, shown.layout, shown.problem) == ("edge list", "edges", None)
+    assert (shown.format, shown.layout) == ("edge list", "edges")
     assert shown.header == ("", "Source", "Target", "Type", "Weight") and "'Source'" in shown.evidence
     assert shown.roles == ("unused", "source", "target", "direction", "weight")
     assert len(shown.rows) == 6 and shown.rows[0] == ("0", "p0", "p1", "Directed", "0.5")
 
 
 @pytest.mark.parametrize(
-    "content, name, roles, problem",
+    "content, name, roles",
     [
-        (
-            b",a,b,Total\na,0,1,1\nb,2,0,2\n",
-            "adjacency matrix",
-            ("names", "entries", "entries", "unused"),
-            "",
-        ),
-        (b"a b c\nb c\nc\n", "adjacency list", ("source", "target", "target"), "layout"),
-        (TRADE.content, "edge list", ("unused", "source", "target", "weight"), "source"),
-        (b"from,to,weight\na,b,1\nb,c,lots\n", "edge list", ("source", "target", "weight"), ""),
-        (b'from,to\na,b\nb,"c\n', "edge list", ("source", "target"), ""),
-        (b"one\ntwo\n", "table", ("unused",), "no edges"),
-        (b"*Vertices 2\n", "Pajek", (), ""),
-        (b'{"format": "ccs-game"}', "saved game", (), ""),
-        (b"digraph {\na -> b\n}", "", (), "DOT"),
+        (b",a,b,Total\na,0,1,1\nb,2,0,2\n", "adjacency matrix", ("names", "entries", "entries", "unused")),
+        (b"a b c\nb c\nc\n", "adjacency list", ("source", "target", "target")),
+        (TRADE.content, "edge list", ("unused", "source", "target", "weight")),
+        (b"from,to,weight\na,b,1\nb,c,lots\n", "edge list", ("source", "target", "weight")),
+        (b'from,to\na,b\nb,"c\n', "edge list", ("source", "target")),
+        (b"one\ntwo\n", "table", ("unused",)),
+        (b"*Vertices 2\n", "Pajek", ()),
+        (b'{"format": "ccs-game"}', "saved game", ()),
+        (b"digraph {\na -> b\n}", "", ()),
     ],
 )
-def test_any_file_has_a_preview(content, name, roles, problem):
+def test_any_file_has_a_preview(content, name, roles):
     shown = preview(File("f", content), AUTOMATIC)
     assert (shown.format, shown.roles, bool(shown.rows)) == (name, roles, bool(roles))
-    assert problem in str(shown.problem) and bool(shown.problem) == bool(problem)
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,13 @@ from typing import Any
 from ...files.advice import Answer, NeedsOption
 from ...files.network_or_game import open_source
 from ...files.options import LAYOUTS, ReadOptions, as_text, from_text
-from ...files.preview import ROLES, preview, with_role
+from ...files.preview import Preview, preview
 from ...files.report import doubt_line
 from ..figures.view import Sheet
 from .controls import Choice, Control, Text, Toggle, Upload, by_label
 
+# What a reader may choose. A column can also be "direction", "names" (of players) or "entries" (of a matrix).
+ROLES = ("source", "target", "weight", "unused")
 AUTOMATIC = {"auto": "automatic"}
 SWITCH = {**AUTOMATIC, "yes": "yes", "no": "no"}
 FOLDED: dict[str, Any] = {"half": True, "group": "If a file is misread"}
@@ -75,6 +77,23 @@ def _sheet(values: Mapping[str, Any], error: Exception | None) -> Sheet | None:
         doubts = [(doubt_line(doubt, as_control, choices=False), _buttons(doubt.choices)) for doubt in found]
     evidence = "" if choices else shown.evidence
     return Sheet(title, evidence, shown.header or (), shown.rows, roles, choices, doubts)
+
+
+def with_role(shown: Preview, column: int, role: str) -> dict[str, Any]:
+    """The options to set so that `column`, counted from 0, has one of `ROLES`.
+
+    The column that had the role gets this one's in exchange. If that leaves no source or no target,
+    the first free column becomes it. A table that is no list is from then on read as an edge list.
+    """
+    places = {name: shown.roles.index(name) for name in ROLES[:3] if name in shown.roles}
+    exchanged = {name: places.get(role) if k == column else k for name, k in places.items()} | {role: column}
+    places = {name: k for name, k in exchanged.items() if name != "unused" and k is not None}
+    for end in sorted({"source", "target"} - places.keys()):
+        free = set(range(len(shown.roles))) - {*places.values(), column}
+        places[end] = min(free) if free else places.pop("weight", column)
+    chosen = {name: f"column {place + 1}" for name, place in places.items()}
+    stays = role in ROLES[:2] if shown.layout == "adjacency" else "source" in shown.roles
+    return {"layout": shown.layout if stays else "edges", "weight": False, **chosen}
 
 
 def _buttons(choices: Iterable[Answer]) -> list[tuple[str, dict[str, str]]]:

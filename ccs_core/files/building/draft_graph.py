@@ -63,7 +63,11 @@ class DraftGraph:
         self.listed: defaultdict[str, list[str]] = defaultdict(list)
 
     def note(self, *texts: str | None) -> None:
-        self.notes.update(dict.fromkeys(filter(None, texts)))
+        for text in filter(None, texts):
+            if isinstance(text, Advice) and text.option and text.choices:
+                self.doubt(text)
+            else:
+                self.notes[text] = None
 
     def doubt(self, *doubts: Advice) -> None:
         """Keep those whose option is not given."""

@@ -6,23 +6,18 @@ from collections.abc import Iterable
 from ..amounts import MISSING
 from ..decoding.lines import Row
 
-ENDS = [
-    *(
-        (source + suffix, target + suffix)
-        for source, target in (
-            ("source", "target"),
-            ("from", "to"),
-            ("src", "dst"),
-            ("source", "destination"),
-        )
-        for suffix in ("", "id", "node", "nodeid", "name")
-    ),
-    *((f"{word}{a}", f"{word}{b}") for word in ("node", "id", "vertex", "player") for a, b in ("12", "ab")),
-    ("src", "dest"),
-    ("origin", "destination"),
-    ("sender", "receiver"),
-    ("ego", "alter"),
-]
+ENDS = " ".join(
+    f"source{x}-target{x} from{x}-to{x} src{x}-dst{x} source{x}-destination{x}"
+    for x in ("", "id", "node", "nodeid", "name")
+)
+ENDS += "".join(f" {x}1-{x}2 {x}a-{x}b" for x in ("node", "id", "vertex", "player"))
+ENDS += " src-dest origin-destination sender-receiver ego-alter"
+# Some are also names or codes, such as DE, so they count only in the first row.
+TRANSLATED = (
+    " desde-hasta desde-hacia de-a de-para de-à de-vers von-nach von-zu von-an da-a van-naar fra-til "
+    "från-till od-do z-do от-до от-кому из-в від-до από-προς honnan-hova dela-la origen-destino "
+    "origem-destino origine-destination origine-destinazione quelle-ziel source-cible bron-doel źródło-cel"
+)
 # Pairs such as source_user and target_user, or Neo4j's _start and _end.
 OPPOSITES = {"source": "target", "from": "to", "start": "end", "src": "dst"}
 WEIGHTS = ("weight", "weights", "edgeweight", "spillover", "strength", "value", "w")
@@ -94,14 +89,14 @@ def is_tag(name: str) -> bool:
     return bool(TAG.fullmatch(key(name)) or re.search(r"([\W_](?i:id)|[a-z]I[dD])$", name[-9:]))
 
 
-def named_ends(row: Row) -> tuple[int, int] | None:
-    keys = [key(cell) for cell in row.cells[:100]]
-    return next(((keys.index(a), keys.index(b)) for a, b in ENDS if a in keys and b in keys), None)
+def named_ends(row: Row, ends: str = ENDS) -> tuple[int, int] | None:
+    keys, pairs = [key(cell) for cell in row.cells[:100]], (pair.split("-") for pair in ends.split())
+    return next(((keys.index(a), keys.index(b)) for a, b in pairs if a in keys and b in keys), None)
 
 
 def any_ends(row: Row) -> tuple[int, int] | None:
-    """The `named_ends`, or else two columns whose names differ only in a pair of opposites."""
-    if named := named_ends(row):
+    """The `named_ends` in any language, or else two columns whose names differ only in opposites."""
+    if named := named_ends(row, ENDS + TRANSLATED):
         return named
     keys = [key(cell) for cell in row.cells[:100]]
     for first, second in OPPOSITES.items():

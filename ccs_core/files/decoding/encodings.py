@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from ..advice import Advice, NeedsOption, answer, ask
+from ..advice import Advice, NeedsOption, answer, doubt
 from ..limits import MAX_BYTES, within
 
 MARKS = (
@@ -17,21 +17,25 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
-CODE_PAGES = [f"cp{page}" for page in (1250, 1251, 1253, 1254, 1255, 1256, 932, 949, 950)] + ["gb18030"]
-# Western European text has no long runs of accents, and no signs or stray capitals inside its words.
-SIGN = "[\xa1-\xa9\xab-\xad\xaf-\xb1\xb3\xb5\xb6\xb8\xb9\xbc-\xbf×÷‚„†‡ˆ‰‹›‘˜ƒ\ufffd]"
-NOT_WESTERN = re.compile(
-    f"[^\0-\x7f]{{4}}|[^\\W\\d]{SIGN}|{SIGN}[a-z]{{2}}(?<![‘„‹«¡¿]..)|[a-z][À-ÞŒŠŽŸ]|\ufffd"
+LATIN = ["cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850"]
+OTHERS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
+ALPHABETS = (
+    "áéíóúñü áàâãçéêíóôú àâçéèêëîïôœûü àèéìòù åæøäöéüß áðéíóúýþæö ąćęłńóśźż áäčďéěíľňóôřšťúůýž "
+    "áéíóöőúüű čćđšž äöõüšž ăâîşţ âçğıİîöşü ąčęėįšųūž āčēģīķļņšūž"
 )
-ENOUGH_TO_DETECT = 24
-OFFERED = {"cp1252": "Western", "cp1250": "Central European", "cp1251": "Cyrillic", "mac_roman": "old Mac"}
+# A word of each language. A wrong code page gives it foreign letters, signs, or capitals inside.
+WORDS = [re.compile(f"(?:[ -~’{x}]|õe|(?<![a-z])[{x.upper()}])+") for x in ALPHABETS.split()]
+# Other scripts, and stray UTF-8.
+NOT_LATIN = re.compile(rb"[^ -~]{3}|^([^ -~]{2}|([^ -~].){2,})$|\xc3[\x80-\xbf]")
+ENOUGH_TO_DETECT, CLEAR_LEAD = 24, 3
+NOT_TEXT = Advice("this is not a text file, or it needs ", "encoding")
 STEP = 1 << 20
 # In this order. The last three are no-break spaces.
 PLAIN = {"\ufeff": "", "\r\r\n": "\n", "\r\n": "\n", "\r": "\n", "\xa0": " ", "\u202f": " ", "\u2007": " "}
 
 
 def decode(content: bytes, encoding: str | None = None, limit: int = MAX_BYTES) -> tuple[bytes, str]:
-    """UTF-8 with plain newlines and spaces, and a note if the encoding had to be inferred."""
+    """UTF-8 with plain newlines and spaces, and a note or a doubt if the encoding is a guess."""
     encoding, note = _encoding_of(content) if encoding is None else (encoding, "")
     if encoding == "utf-8" and content.isascii() and not any(odd in content for odd in b"\0\r\x1a"):
         return content, ""
@@ -39,7 +43,7 @@ def decode(content: bytes, encoding: str | None = None, limit: int = MAX_BYTES) 
     try:
         for text in _pieces(content, encoding):
             if "\0" in text:
-                raise _not_text()
+                raise NeedsOption(NOT_TEXT)
             out.write(plain(text).encode())
             within(out.tell(), limit, "bytes as UTF-8")
     except LookupError:
@@ -73,10 +77,6 @@ def _pieces(content: bytes, encoding: str) -> Iterator[str]:
         rest = text[end:]
 
 
-def _not_text() -> NeedsOption:
-    return NeedsOption(Advice("this is not a text file, or it needs ", "encoding"))
-
-
 def _encoding_of(content: bytes) -> tuple[str, str]:
     for mark, encoding in MARKS:
         if content.startswith(mark):
@@ -84,16 +84,14 @@ def _encoding_of(content: bytes) -> tuple[str, str]:
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
     if max(even, odd) > max(4 * min(even, odd), len(content[:2000]) / 10):
         return ("utf-16-be" if even > odd else "utf-16-le"), ""
-    first = _first_not_utf8(content)
-    if first is None:
+    if (first := _first_not_utf8(content)) is None:
         return "utf-8", ""
     if b"\0" in content:
-        raise _not_text()
+        raise NeedsOption(NOT_TEXT)
     declared = DECLARED.match(content)
     if declared and not declared[1].lower().startswith(b"utf"):
         return declared[1].decode(), ""
-    encoding = _code_page(content, first)
-    return encoding, Advice(f"Not UTF-8, so read as {encoding}. If names look wrong, set ", "encoding", ".")
+    return _code_page(content, first)
 
 
 def _first_not_utf8(content: bytes) -> int | None:
@@ -106,25 +104,33 @@ def _first_not_utf8(content: bytes) -> int | None:
     return None
 
 
-def _code_page(content: bytes, first: int) -> str:
-    words = re.findall(rb"[^\s,;]+", content[max(0, first - 40) : first + 200_000])
-    sample = b" ".join(word for word in words if not word.isascii())
-    # A detector guesses wildly on the few accents of a list of Western names.
-    if not NOT_WESTERN.search(sample.decode("cp1252", "replace")):
-        return "cp1252"
-    from charset_normalizer import from_bytes
+def _code_page(content: bytes, first: int) -> tuple[str, Advice]:
+    """The page in which most words are of one language. One odd name never overrules Western European."""
+    sample = content[max(0, first - 40) : first + 200_000]
+    found = [word for word in re.findall(rb"[^\s,;]{1,99}", sample) if not word.isascii()]
+    words = [*dict.fromkeys(found)][:300]
+    fit = {page: _fit([word.decode(page, "replace") for word in words]) for page in LATIN}
+    best = max(LATIN, key=fit.__getitem__)
+    lead, one_language = fit[best] - fit["cp1252"], fit[best] >= 0.8 * len(words) - 1
+    page = best if one_language and lead >= min(CLEAR_LEAD, fit["cp1252"] + 2) else "cp1252"
+    pages = dict.fromkeys([page, best, *LATIN[:2], OTHERS[0]])
+    word = max(words, key=lambda word: len({word.decode(each, "replace") for each in pages}))[:20]
+    said = f"line {_line(content, first)}: the text is not all UTF-8, and its code page is unclear"
+    unclear = doubt(said, *(answer(word.decode(each, "replace"), encoding=each) for each in pages))
+    if 3 * sum(map(bool, map(NOT_LATIN.search, words))) > len(words):
+        from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=CODE_PAGES).best() if len(sample) >= ENOUGH_TO_DETECT else None
-    if best is None or best.coherence < 0.2:
-        word = sample.split()[0][:20]
-        raise ask(
-            f"line {_line(content, first)}: the text is not all UTF-8, and its code page is unclear",
-            *(
-                answer(f"{kind}: {word.decode(page, 'replace')}", encoding=page)
-                for page, kind in OFFERED.items()
-            ),
-        )
-    return best.encoding
+        match = from_bytes(sample := b" ".join(found), cp_isolation=OTHERS).best()
+        if len(sample) < ENOUGH_TO_DETECT or not match or match.coherence < 0.2:
+            raise NeedsOption(unclear)
+        page = match.encoding
+    elif (0 < lead < CLEAR_LEAD) if one_language else 5 * lead > len(words):
+        return page, unclear
+    return page, Advice(f"Not UTF-8, so read as {page}. If names look wrong, set ", "encoding", ".")
+
+
+def _fit(words: list[str]) -> int:
+    return -1 if "\ufffd" in "".join(words) else max(sum(map(bool, map(x.fullmatch, words))) for x in WORDS)
 
 
 def _line(content: bytes, end: int) -> int:
