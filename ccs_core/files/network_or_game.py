@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 class Source:
     """`drawn` names the values that `game` has to draw, as in "3 qualities and 5 costs"."""
 
-    def __init__(self, content: nx.Graph | Game) -> None:
-        self.content = content
+    def __init__(self, content: nx.Graph | Game, name: str = "") -> None:
+        self.content, self.name = content, name
         self.report = None if isinstance(content, Game) else content.graph.get("report")
         self.doubts: tuple[Advice, ...] = self.report.doubts if self.report else ()
         nodes = [] if isinstance(content, Game) else content.nodes.values()
@@ -49,8 +49,8 @@ class Source:
 
 def open_source(file: File, nodes: File | None, options: ReadOptions) -> Source:
     if not is_saved_game(file.content):
-        return Source(parse_network(file, nodes, options))
+        return Source(parse_network(file, nodes, options), file.name)
     with naming(file.name):
         if nodes is not None:
             raise ValueError("a saved game has its own qualities and costs, so it takes no node table")
-        return Source(game_from_json(file.content))
+        return Source(game_from_json(file.content), file.name)

@@ -66,7 +66,7 @@ def table(outcomes: Mapping[str, Outcome]) -> list[list[str | Cell]]:
                 str(len(working)),
                 f"{working.mean():.2f}" if len(working) else "–",
             ]
-            results += [f"{each.paid:.0%}", "–" if each.cold is None else number(each.cold)]
+            results += [f"{each.paid:.0%}", "for PRA only" if each.cold is None else number(each.cold)]
         rows.append([NAMES[key], SETTLES[each.settles], *results])
     return rows
 

@@ -71,7 +71,7 @@ class View:
     Text is never markup. `layout` places the figures a, b, c… on a grid, such as "ab/ac". `table` lists rows
     with the header first, or is a DataFrame. `downloads` maps file names to functions that make their text.
     `steps` is the last step of the panel's `Stepper`, and `progress` runs from 0 to 1 while a lesson yields
-    better views.
+    better views. `unused` names the controls that make no difference to this view, which are then hidden.
 
     >>> bars = {"data": [{"type": "bar", "y": [0.5, 0.25]}], "layout": {"title": "Shares"}}
     >>> View([bars], "Both work.", table=[["Player", "Share"], ["1", "0.5"], ["2", "0.25"]]).headline
@@ -87,6 +87,7 @@ class View:
     downloads: Mapping[str, Callable[[], str]] = field(default_factory=dict)
     steps: int = 0
     progress: float | None = None
+    unused: Sequence[str] = ()
 
 
 def view_json(view: View) -> str:

@@ -9,6 +9,7 @@ from ...experiments.comparison import EVERYTHING, allocation_csv, comparisons
 from ...experiments.hiring import with_redraws
 from ...files.games import game_to_json
 from ...files.network_or_game import Source
+from ...model.game import Game
 from ..figures import comparison as draw
 from ..figures.view import View
 from .uploads import as_control
@@ -25,6 +26,7 @@ def compared(
     """A view after each step. The picture is of `algorithm`, and the words are about the best shares."""
     game, redraws = with_redraws(source, seed, strength=strength, **settings)
     read, drawn, shown = source.describe(strength, as_control), source.drawn, None
+    whose, unused = source.name[:40], _unused(source)
     order = dict.fromkeys([algorithm, "optimal", *EVERYTHING])
     for state in comparisons(game, order, work_limit=WORK_LIMIT, redraws=redraws):
         shown = next((entry for entry in state.entries.values() if entry.allocation), None)
@@ -36,8 +38,8 @@ def compared(
             late = "Further draws did not fit the time limit." * (state.progress == 1)
             words += [LUCK, answer.luck or late, answer.regulars(3), REAL_VALUES]
         yield View(
-            [draw.outcome(game, shown.title, shown.allocation), draw.who_matters(answer)],
-            answer.headline,
+            [draw.outcome(game, f"{whose}. {shown.title}", shown.allocation), draw.who_matters(answer)],
+            f"{whose}: {answer.headline}",
             " ".join(filter(None, [*words, read])),
             table=draw.verdicts(game, state),
             downloads={
@@ -46,6 +48,13 @@ def compared(
                 "game.json": partial(game_to_json, game),
             },
             progress=state.progress,
+            unused=unused,
         )
     if not shown:
         raise ValueError(f"no algorithm applies: each {state.entries[algorithm].remark}")
+
+
+def _unused(source: Source) -> list[str]:
+    if isinstance(source.content, Game):
+        return ["nodes", "direction", "strength", "cost_level", "seed"]
+    return ["direction"] * (not source.content.is_directed()) + ["seed"] * (not source.drawn)

@@ -279,8 +279,8 @@ class Upload(Control):
     """Gives the lesson a file, with a `name` and `content`, or `None`.
 
     `options` names the controls that say how to read it. A file that the lesson refuses is tried again when
-    one of them changes, and presets and Reset keep them with the file. `inspect` is a function of the
-    panel's values and the lesson's error, if any, which returns a preview of how the file is read.
+    one of them changes, and given up at any other change. Presets and Reset keep them with the file.
+    `inspect` is a function of the panel's values and the lesson's error, if any, which returns a preview.
 
     >>> Upload("Your network", options=["direction"]).default is None
     True
@@ -293,7 +293,7 @@ class Upload(Control):
 
     def accept(self, value: Any) -> File | None:
         if value is not None and not isinstance(value, File):
-            raise ValueError(f"{self.label} cannot come from a link")
+            raise ValueError(f"A reload or a link keeps no file. Choose yours again, under “{self.label}”")
         return value
 
     def describe(self) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """From the controls of a page to the graph or game that they describe. Reading and solving are cached."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 import networkx as nx
@@ -40,7 +41,7 @@ def chosen_source(network: str, file: File | None, nodes: File | None, options: 
     """The uploaded network or saved game, or else one of networkx's."""
     if file is not None:
         return opened(file, nodes, options)
-    return Source(_counted_from_one(NETWORKS[network][1]()))
+    return Source(_counted_from_one(NETWORKS[network][1]()), NETWORK_NAMES[network])
 
 
 @lru_cache(maxsize=1)
@@ -52,7 +53,10 @@ def plain_graph(
         content = opened(file, None, options).content
         if not isinstance(content, nx.Graph):
             raise ValueError(f"{file.name}: this is a saved game, not a network")
-        return nx.Graph(content)
+        graph, read = nx.Graph(content, name=file.name), content.graph["report"]
+        notes = tuple(note for note in read.notes if "direct" not in note.lower())
+        graph.graph["report"] = replace(read, directed=False, edges=graph.size(), notes=notes)
+        return graph
     if kind in NETWORKS or kind == "petersen":
         return _counted_from_one(nx.petersen_graph() if kind == "petersen" else NETWORKS[kind][1]())
     graph = nx.gnp_random_graph(n, density, seed=seed)
@@ -64,7 +68,8 @@ def plain_graph(
 
 def report(graph: nx.Graph) -> str:
     """What was read, if the graph came from a file."""
-    return graph.graph["report"].describe(as_control) if "report" in graph.graph else ""
+    read = graph.graph.get("report")
+    return f"This is {graph.name[:80]}. {read.describe(as_control)}" if read else ""
 
 
 def players(text: str, n: int) -> list[int]:

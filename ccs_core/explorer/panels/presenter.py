@@ -94,11 +94,10 @@ class Presenter:
         with self.lock:
             before = self.values if base is None else base
             accepted, problems = self._accept(changes, before)
-            if accepted.keys() & self._uploads.keys():
-                self._refused = {}
-            values = {**before, **self._retried(accepted), **accepted}
+            accepted = self._retried(accepted) | accepted
+            values = before | accepted
             if self.adjust:
-                adjusted = self.adjust(values, {*accepted, *self._retried(accepted)})
+                adjusted = self.adjust(values, set(accepted))
                 if base is not None and any(adjusted.get(key, v) != v for key, v in accepted.items()):
                     problems.append("Some values did not fit together, and were adjusted.")
                 values.update(adjusted)
@@ -144,12 +143,19 @@ class Presenter:
             try:
                 accepted[key] = self.controls[key].accept(value)
             except ValueError as error:
-                problems.append(f"{error}. Using {before[key]} instead.")
+                if key not in self._uploads:
+                    problems.append(f"{error}. Using {before[key]} instead.")
+                elif not before[key]:
+                    problems.append(f"{error}.")
         return accepted, problems
 
     def _retried(self, accepted: Values) -> Values:
-        """A refused file and its options, if one of these changes may put it right."""
-        return self._refused if accepted.keys() & self._refused.keys() - self._uploads.keys() else {}
+        """A refused file and its options, if this change may put it right. Any other change gives it up."""
+        refused, self._refused = self._refused, {}
+        if accepted.keys() & refused.keys() and not accepted.keys() & self._uploads.keys():
+            return refused
+        self.upload = None if refused else self.upload
+        return {}
 
     def _views(self, values: Values) -> Iterator[View]:
         result = self.lesson(**values)
@@ -180,14 +186,9 @@ class Presenter:
                 self._finish(number, None)
 
     def _keep(self, view: View, encoded: str, values: Values) -> None:
-        if self._new_files(values):
-            self._refused = {}
-        if not self.fresh and not self._refused:
+        if not self.fresh:
             self.upload = self._inspected(values, None)
         self.view, self.view_json, self._shown, self.fresh = view, encoded, values, True
-
-    def _new_files(self, values: Values) -> list[str]:
-        return [key for key in self._uploads if values[key] is not self._shown[key]]
 
     def _inspected(self, values: Values, error: Exception | None) -> Sheet | None:
         sheets = (upload.inspect(values, error) for upload in self._uploads.values() if upload.inspect)
@@ -201,9 +202,11 @@ class Presenter:
             if error is not None:
                 self.upload = self._inspected(self.values, error)
                 self.notice = f"{self.notice} {self._explained(error)}".strip()
+                files = [k for k in self._uploads if self.values[k] and self.values[k] is not self._shown[k]]
+                self.notice += "".join(f" {self.values[key].name[:80]} is not in use." for key in files)
                 if self.view is not None:
                     self.notice += " The previous result is still shown."
-                if files := self._new_files(self.values):
+                if files:
                     names = [name for key in files for name in (key, *self._uploads[key].options)]
                     self._refused = {name: self.values[name] for name in names}
                     self.values, self.fresh = dict(self._shown), self.view is not None

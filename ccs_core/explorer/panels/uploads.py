@@ -45,15 +45,15 @@ def read_options(**settings: str) -> ReadOptions:
 def network_file(label: str) -> dict[str, Control]:
     """The controls `file` and `mine`. A preset for another network switches `mine` off. The file stays."""
     return {
-        "file": Upload(label, ["mine", *READING], inspect=_sheet),
+        "file": Upload(label, list(READING), inspect=_sheet),
         "mine": Toggle("Use my file", True, when={"file": True}),
     }
 
 
 def follow_upload(changed: set[str], other_network: str) -> dict[str, Any]:
     """A new file is used, and read with no options of the last. Choosing another network sets it aside."""
-    if "file" in changed and not changed & READING.keys():
-        return {"mine": True} | {key: control.default for key, control in READING.items()}
+    if "file" in changed:
+        return {"mine": True} | {key: READING[key].default for key in READING.keys() - changed}
     return {"mine": False} if changed == {other_network} else {}
 
 

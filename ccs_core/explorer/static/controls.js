@@ -132,7 +132,7 @@ export function buildControls(controls, set, upload) {
 
   const show = (values, view) => {
     for (const { key, field, show } of fields) {
-      field.hidden = !applies(controls[key], values);
+      field.hidden = !applies(controls[key], values) || Boolean(view?.unused.includes(key));
       show(values[key], view);
     }
   };
@@ -147,7 +147,7 @@ export function applies({ when }, values) {
 /** The settings as a sentence, for paper. Those that are folded away count only if they were changed. */
 export function settingsInWords({ controls, defaults }, values, view) {
   const words = Object.entries(controls)
-    .filter(([key, control]) => applies(control, values) && ![null, ""].includes(values[key]))
+    .filter(([key, control]) => applies(control, values) && !view?.unused.includes(key) && ![null, ""].includes(values[key]))
     .filter(([key, { group }]) => !group || values[key] !== defaults[key])
     .map(([key, { kind, label, options }]) => {
       const value = values[key];

@@ -26,8 +26,8 @@ export function linkStartsAt(name) {
 /** The address with these values for the panel. All are written, so a change of defaults can't alter it. */
 export function linkWith(spec, values) {
   const own = Object.entries(values)
-    .filter(([key]) => spec.controls[key].kind !== "Upload")
-    .map(([key, value]) => [`${spec.name}.${key}`, typeof value === "boolean" ? Number(value) : value]);
+    .filter(([key, value]) => spec.controls[key].kind !== "Upload" || value)
+    .map(([key, value]) => [`${spec.name}.${key}`, typeof value === "boolean" || spec.controls[key].kind === "Upload" ? Number(Boolean(value)) : value]);
   const kept = (key) => (key.includes(".") ? !key.startsWith(`${spec.name}.`) : SHOW_KEY.test(key));
   const others = linkEntries().filter(([key]) => kept(key));
   const url = new URL(location.href);

@@ -188,7 +188,7 @@ export class Panel {
 
   async upload(key, file) {
     const { limit } = this.spec.controls[key];
-    this.bet?.skip();
+    this.touch();
     if (file.size > limit) {
       return this.warn(`${file.name} is over this page's limit of ${limit / 1e6} MB. The command ccs solve reads larger files.`);
     }
@@ -231,7 +231,11 @@ export class Panel {
   }
 
   link() {
-    return linkWith(this.spec, this.isAt({}) ? {} : this.state.values);
+    return linkWith(this.spec, this.isAt({}) && !this.uploaded() ? {} : this.state.values);
+  }
+
+  uploaded() {
+    return Object.entries(this.spec.controls).some(([key, { kind }]) => kind === "Upload" && this.state.values[key]);
   }
 
   /** An upload, and a control that is not shown, make no difference. */
@@ -243,9 +247,8 @@ export class Panel {
 
   async copyLink() {
     const link = lastingLink(linkShowing(linkWith(this.spec, this.values())), this.model);
-    const uploaded = Object.entries(this.spec.controls).some(([key, { kind }]) => kind === "Upload" && this.state.values[key]);
     if (!(await copyText(link))) return this.warn(`Copy this link: ${link}`);
-    if (uploaded) this.warn("The link holds the settings, but not the uploaded file.");
+    if (this.uploaded()) this.warn("The link holds the settings, but not the uploaded file.");
     this.copy.textContent = "Copied";
     setTimeout(() => (this.copy.textContent = "Copy link"), 1500);
   }
