@@ -112,7 +112,8 @@ def test_state_travels_in_the_link(page, server):
     page.goto(link)
     active = ccs.gcs(ccs.random_game(50, 0.8)).equilibrium.active
     expect(panel(page, "gcs").locator(".ccs-words")).to_contain_text(f"{active} work under GCS")
-    assert b"Who is paid what" in download(shown, "Download as SVG").read_bytes()
+    drawing = download(shown, "Download as SVG").read_bytes()
+    assert b"Who is paid what" in drawing and b"Chance of help r: 0." in drawing
     assert download(shown, "Download as PNG").read_bytes().startswith(b"\x89PNG")
 
     sweep = panel(page, "figures")
@@ -193,6 +194,12 @@ def test_uploads_stay_text_and_come_back(page, server):
     upload("game.json", game)
     expect(shown.locator(".ccs-words")).to_contain_text("saved game")
     assert json.loads(plotted(settled(shown)))[0] == json.loads(before)[0]
+    expect(shown.get_by_label("Spillover strength")).to_be_hidden()
+
+    page.wait_for_function("location.hash.includes('yours.file=1')")
+    page.reload()
+    expect(shown.locator(".ccs-notice")).to_contain_text("keeps no file")
+    expect(shown.locator(".ccs-words")).to_contain_text("karate club")
 
 
 def test_an_ambiguous_upload_shows_its_choices_and_outlives_presets(page, server):
