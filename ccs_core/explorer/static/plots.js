@@ -100,11 +100,12 @@ export class Plot {
 
   /** The caption is outside the plot on the page, so the image gets it back as a title. */
   download(format) {
-    const [text, settings] = [this.title.textContent, this.element.closest(".ccs-panel")?.querySelector(".ccs-settings").textContent ?? ""];
-    const lines = (settings.match(/\S.{0,109}(?=\s|$)/g) ?? []).map((line) => line.replaceAll("<", "&lt;"));
+    const text = this.title.textContent;
+    const [settings, headline] = [".ccs-settings", ".ccs-words strong"].map((part) => this.element.closest(".ccs-panel")?.querySelector(part).textContent ?? "");
+    const lines = (`${settings}\n${headline}`.match(/\S.{0,109}(?=\s|$)/g) ?? []).map((line) => line.replaceAll("<", "&lt;"));
     const layout = { ...structuredClone(this.figure.layout ?? {}), template: themeOf(this.canvas).template };
     layout.title = { text: text.replaceAll("<", "&lt;"), subtitle: { text: lines.join("<br>") }, x: 0.02, y: 0.98, yanchor: "top" };
-    layout.margin = { ...layout.margin, t: 70 + 18 * lines.length, r: 30 };
+    layout.margin = { ...layout.margin, t: 75 + 20 * lines.length, r: 30 };
     const filename = `${text} ${settings}`.toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 200).replace(/^-|-$/g, "");
     const size = { width: 800, height: 520, scale: format === "png" ? 2 : 1 };
     window.Plotly.downloadImage({ data: structuredClone(this.figure.data), layout }, { format, filename, ...size });
