@@ -45,7 +45,18 @@ def test_imports_run_one_way(layer):
                 assert name.split(".")[0] not in DASHBOARD_LIBRARIES, path
 
 
-FLOORS = ["file_names", "assets", "figures", "course", "widget", "panels", "room", "scenes", "hosting"]
+FLOORS = [
+    "file_names",
+    "assets",
+    "figures",
+    "course",
+    "widget",
+    "panels",
+    "room",
+    "scenes",
+    "exercise",
+    "hosting",
+]
 
 
 def test_the_explorers_imports_go_only_down_its_floors_and_never_in_a_circle():

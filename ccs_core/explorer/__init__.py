@@ -4,10 +4,10 @@ from importlib import import_module
 from types import ModuleType
 
 from .course.tours import Tours
+from .exercise import Exercise
 from .figures.view import Cell, Click, View
 from .panels.bet import Bet
 from .panels.controls import Choice, Scale, Seed, Slider, Stepper, Team, Text, Toggle, Upload
-from .panels.exercise import Exercise
 from .panels.panel import Panel
 from .room.rounds import Room, Round
 from .scenes.beat import Beat, Card

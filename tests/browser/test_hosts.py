@@ -70,6 +70,7 @@ def image(browser, uv, repository, tmp_path_factory):
         subprocess.run(command, cwd=repository, env=os.environ | path | {"PIP_COMPILE": "no"}, check=True)
     yield path
     shutil.rmtree(folder)
+    subprocess.run(["git", "restore", "."], cwd=repository, check=True)
 
 
 @pytest.fixture(scope="module")
@@ -112,6 +113,10 @@ def test_repo2docker_reads_the_configuration(repository):
     ]
     recipe = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert all(part in recipe for part in ("binder/environment.yml", "binder/postBuild"))
+
+
+def test_binder_has_the_problem_set_without_its_solutions(image, repository):
+    assert [path.name for path in (repository / "notebooks/problems").iterdir()] == ["problem_set.ipynb"]
 
 
 def test_binders_packages_agree(image):

@@ -59,7 +59,7 @@ def test_a_lesson_from_the_manual_reaches_the_dashboard_a_tour_and_an_export(pag
     cache = subprocess.check_output([ccs[0], "cache", "dir"], text=True).strip()
     home = {"HOME": str(tmp_path), "UV_CACHE_DIR": cache}
     with running(*ccs, "lab", "--no-browser", f"--port={free_port()}", cwd=tmp_path, env=home):
-        assert sorted(path.name for path in folder.iterdir()) == NOTEBOOKS
+        assert sorted(path.name for path in folder.iterdir()) == [*NOTEBOOKS, "problems"]
     follow_the_manual(folder)
 
     with running(*ccs, "--dir", folder, "--no-browser", "--port", "0", cwd=tmp_path) as server:

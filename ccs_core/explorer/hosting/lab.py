@@ -41,6 +41,9 @@ def open_lab(folder: Path | None, port: int, *, open_browser: bool) -> None:
 
     config = configure(Config())
     encrypt_kernels(config)
+    if folder is None and is_checkout():
+        # problems/source has the solutions.
+        config.ContentsManager.hide_globs.append("source")
     arguments = [
         f"--ServerApp.root_dir={lab_folder(folder)}",
         f"--LabApp.default_url=/lab/tree/{START_PAGE}",

@@ -81,17 +81,17 @@ def runnable(stored: Any) -> NotebookNode:
 
 
 def copy_notebooks(folder: Path) -> tuple[list[str], list[str]]:
-    """Put the notebooks that `folder` lacks into it. Returns their names, and those that differ there."""
-    copied, differing = [], []
+    """Give `folder` the students' notebooks that it lacks. Returns their names, and those that differ."""
+    copied, differing, ours = [], [], notebook_folder()
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for source in sorted(notebook_folder().glob("*.ipynb")):
-            target = folder / source.name
+        for source in sorted([*ours.glob("*.ipynb"), *ours.glob("problems/*.ipynb")]):
+            target = folder / (name := source.relative_to(ours).as_posix())
+            target.parent.mkdir(parents=True, exist_ok=True)
             if not target.exists() and not target.is_symlink():
                 shutil.copyfile(source, target)
-                copied.append(source.name)
+                copied.append(name)
             elif target.read_bytes() != source.read_bytes():
-                differing.append(source.name)
+                differing.append(name)
     except OSError as error:
         raise ValueError(f"cannot copy the notebooks to {folder} ({error.strerror})") from None
     return copied, differing
