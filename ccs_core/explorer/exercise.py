@@ -37,11 +37,11 @@ class Mark:
         return f"{'✓' if self.passed else '✗'} {self.remark}"
 
     def _repr_html_(self) -> str:
-        shown = f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
-        for game in (each for each in self.case if 0 < _players(each) <= MAX_SHOWN_PLAYERS):
-            indices = [*map(str, range(game.n))]
-            shown += Picture(game, np.ones(game.n), show=["q c"], names=indices)._repr_html_()
-        return shown
+        """The words come last, since Jupyter scrolls to the end of an output."""
+        games = [each for each in self.case if 0 < _players(each) <= MAX_SHOWN_PLAYERS]
+        pictures = (Picture(g, np.ones(g.n), show=["q c"], names=[*map(str, range(g.n))]) for g in games)
+        words = f'<pre style="white-space: pre-wrap; word-break: normal">{html.escape(repr(self))}</pre>'
+        return "".join(picture._repr_html_() for picture in pictures) + words
 
 
 class Exercise:
@@ -88,7 +88,7 @@ class Exercise:
             if fault is None:
                 return Mark(False, "Your function returns nothing yet.")
             if fault and self.judge:
-                fault += "\n    ".join(["\nIts arguments were:", *map(_written, case)])
+                fault += f"\nThe call was:\n{_written(attempt)}({', '.join(map(_written, case))})"
             if fault:
                 return Mark(False, f"In case {place} of {len(cases)}, your function {fault}", case)
         return Mark(True, f"Right in all {len(cases)} cases." if cases[1:] else "Right.")
@@ -131,7 +131,7 @@ def _written(value: Any) -> str:
         return f"ccs.graph_game(q={q}, g={g}, c={c})"
     with np.printoptions(legacy="1.25"):
         text = repr(value.tolist() if isinstance(value, np.ndarray) else value)
-    return getattr(value, "__name__", text.partition("\n")[0][:400])
+    return getattr(value, "__name__", text.partition("\n")[0][:1000])
 
 
 def _same(given: Any, wanted: Any) -> bool:
