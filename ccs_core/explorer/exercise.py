@@ -130,8 +130,8 @@ def _written(value: Any) -> str:
         q, g, c = map(_written, (value.quality.intrinsic, dense_spillovers(value.quality), value.cost.rates))
         return f"ccs.graph_game(q={q}, g={g}, c={c})"
     with np.printoptions(legacy="1.25"):
-        text = repr(value.tolist() if isinstance(value, np.ndarray) else value)
-    return getattr(value, "__name__", text.partition("\n")[0][:1000])
+        text = repr(value.tolist() if isinstance(value, np.ndarray) else value)[:1000]
+    return f"<a game of {value.n} creators>" if _players(value) else getattr(value, "__name__", text)
 
 
 def _same(given: Any, wanted: Any) -> bool:

@@ -221,4 +221,4 @@ def test_trying_every_team_is_stopped_on_the_long_chain(monkeypatch):
 
     monkeypatch.setattr(exercise, "MAX_SECONDS", 0.5)
     mark = solved()["problem_6"].check(slow)
-    assert "stopped" in mark.remark and mark.case[0].n == 40
+    assert "stopped" in mark.remark and "a game of 40" in mark.remark and mark.case[0].n == 40
