@@ -98,9 +98,9 @@ def test_the_scenes_crowd_bears_out_their_captions():
     def bars(name, beat=-1):
         return beats(name)[beat].chart.to_plotly_json()["data"][0]["x"]
 
-    at_best, from_rest, chain, _ = bars("least")
+    at_best, from_rest, chain, *_ = bars("least")
     assert from_rest == 0 and chain / at_best == approx(1 / 4, abs=0.02)
-    assert bars("wrong_costs") == [100, 0, 98, 98]
+    assert bars("wrong_costs", -2) == [100, 0, 98, 98] and bars("wrong_costs") == [100, 0, 98]
     assert [bars("who_gains", beat)[2] for beat in range(3)] == approx([0, 1 / 2, 1 / 36], rel=0.06)
 
 
