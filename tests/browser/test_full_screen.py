@@ -4,7 +4,7 @@ import json
 import os
 import shutil
 import subprocess
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
@@ -52,7 +52,9 @@ class Window:
 
     def press(self, key, beat, *, full):
         self.do("key", key)
-        wait_for(lambda: self.read(STATE) == [str(beat), full], 30)
+        with suppress(TimeoutError):
+            wait_for(lambda: self.read(STATE) == [str(beat), full], 15)
+        assert self.read(STATE) == [str(beat), full]
 
 
 def test_leaving_full_screen_never_kills_the_clicker(browser, screen, server, tmp_path):

@@ -146,7 +146,7 @@ ANSWERS = {
         largest_willing,
         (lambda game, shares: rounds(game, shares, start=[]), "also has"),
         (lambda game, shares: rounds(game, shares, range(game.n), count=2), "over her share"),
-        (lambda game, shares: rounds(game, shares, range(game.n), slack=0), "equal to a price"),
+        (lambda game, shares: rounds(game, shares, range(game.n), slack=0), "let a tie work"),
         (lambda game, shares: ccs.greatest_equilibrium(game, shares).efforts, "could not be checked"),
     ],
     3: [
@@ -205,12 +205,34 @@ def test_another_right_answer_passes_and_each_mistake_is_named(number):
         (lambda qualities: qualities, "over 1"),
         (lambda qualities: qualities / 4, "is PRA"),
         (ccs.Tullock().attention, "is tullock"),
+        (lambda qualities: qualities * np.nan, "Look at my_rule"),
         (lambda qualities: 0 * qualities + 0.1, "the same"),
     ],
 )
 def test_her_rule_must_be_new_and_within_the_budget(rule, words):
     mark = solved()["on_trial"](rule).check(referee)
     assert words in mark.remark and bool(mark) == (words == "Right")
+
+
+def test_near_misses_are_refused():
+    names = solved()
+
+    def without_forgiving(game):
+        order = game.cost.rates.argsort()
+        shares = (ccs.tight_shares(game, order[:k]) for k in range(game.n, -1, -1))
+        return next(each for each in shares if each.sum() <= 1)
+
+    def asks_only_the_first(game, rule):
+        x = [1.0] * game.n
+        for i in [*range(game.n)] * 20:
+            x[i] = names["best_reply"](game, rule, i, x)
+        return x if ccs.regret(game, ccs.CustomMechanism(rule), x)[0] <= 0.01 else "unsettled"
+
+    assert not names["problem_4"].check(without_forgiving) and not names["problem_9"].check(
+        asks_only_the_first
+    )
+    assert "Invent another" in names["on_trial"](names["tullock"]).check(referee).remark
+    assert "Return a team" in names["problem_8"].check(lambda game: np.ones(game.n) / 2).remark
 
 
 def test_trying_every_team_is_stopped_on_the_long_chain(monkeypatch):

@@ -200,7 +200,8 @@ class Deck {
   /** A key or a button, in either window. */
   press(action) {
     const { top } = this.covers;
-    if (this.presenting && ["next", "back"].includes(action)) presentation.fullScreen();
+    // Not for a press in the speaker's window, which full screen might cover.
+    if (this.presenting && ["next", "back"].includes(action) && document.hasFocus()) presentation.fullScreen();
     const goesOn = this.covers.makeWay(action);
     if (top !== this.covers.top) this.cover();
     if (goesOn) (this.actions[action] || (() => {}))();
