@@ -20,13 +20,13 @@ from tests.visitor import fetch
 
 from .tours import TIMED
 
-PHONES, ROUNDS, NOISY_CONNECTIONS = 300, 5, 50
+PHONES, ROUNDS, NOISY_CONNECTIONS = 300, 6, 50
 GAME = "13_the_room.ipynb#scene=coordinate&present=scenes"
 WINDOWS = "import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (capacity.WINDOWS_SOCKETS,) * 2)"
 
 
 async def hall(link: str, orders: Connection) -> None:
-    """The phones, in a process of their own. Each asks once a second, as its page does."""
+    """The phones, in a process of their own. Each asks as often as the room tells it to."""
     phones, views = [Phone(link) for _ in range(PHONES)], {}
 
     async def together(requests: Iterable[Awaitable[Any]]) -> None:
@@ -35,10 +35,11 @@ async def hall(link: str, orders: Connection) -> None:
         orders.send((time.time() - start, time.time(), sum(reply.status != 200 for reply in replies)))
 
     async def keep_asking(k: int) -> None:
-        await asyncio.sleep(k / PHONES)
+        await asyncio.sleep(3 * k / PHONES)
         while True:
-            views[k] = (await phones[k].look())["question"]
-            await asyncio.sleep(1)
+            view = await phones[k].look()
+            views[k] = view["question"]
+            await asyncio.sleep(view["wait"])
 
     async def flood(noisy: Phone) -> None:
         while True:
@@ -78,7 +79,7 @@ def measure(browser: Browser, first: str) -> None:
     page = browser.new_page(viewport={"width": 1920, "height": 1080})
     with dashboard(first=first) as server:
         page.goto(server.page(GAME))
-        print(f"  a step without a room: {said(steps(page, 2 * ROUNDS - 1))}")
+        print(f"  a step without a room: {said(steps(page, 3))}")
         without = server.megabytes()
     with dashboard("--room", "127.0.0.1", first=first) as server:
         page.goto(server.page(GAME))
@@ -106,7 +107,7 @@ def measure(browser: Browser, first: str) -> None:
         before = sum(server.process.cpu_times()[:2])
         page.wait_for_timeout(3000)
         busy = (sum(server.process.cpu_times()[:2]) - before) / 3
-        print(f"  between questions the server takes {busy:.0%} of a core")
+        print(f"  while a question is near, the server takes {busy:.0%} of a core")
         orders.send("flood")
         for _ in range(5):
             page.keyboard.press("PageUp")

@@ -71,7 +71,7 @@ def printing(page: Page) -> None:
 if __name__ == "__main__":
     with dashboard() as server, chromium() as browser:
         page = browser.new_page(viewport={"width": 1920, "height": 1080})
-        for tour in ("reviewer", "seminar", "further"):
+        for tour in ("reviewer", "seminar", "proofs", "further"):
             page.goto("about:blank")
             page.goto(server.page(START))
             steps(page, tour, float(sys.argv[1]) if sys.argv[1:] else 1)
