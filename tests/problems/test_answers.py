@@ -147,7 +147,7 @@ ANSWERS = {
         (lambda game, shares: rounds(game, shares, start=[]), "also has"),
         (lambda game, shares: rounds(game, shares, range(game.n), count=2), "over her share"),
         (lambda game, shares: rounds(game, shares, range(game.n), slack=0), "let a tie work"),
-        (lambda game, shares: ccs.greatest_equilibrium(game, shares).efforts, "could not be checked"),
+        (lambda game, shares: ccs.greatest_equilibrium(game, shares).efforts, "Return a team"),
     ],
     3: [
         best_of(np.linspace(1, 0, 131)),
