@@ -1,4 +1,4 @@
-"""A Tullock equilibrium by path following, for games in which play circles it.
+"""An equilibrium of a smooth rule by path following, for games in which play circles it.
 
 Add μ log(x_i (1 − x_i)) to every utility. For a large μ the only equilibrium is near one half, and a
 smooth path of equilibria leads from there to μ = 0. It may turn back on the way, so it is followed by
@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model.game import Game
-from ..model.mechanisms import Tullock
+from ..model.mechanisms import Mechanism, Tullock
 from ..model.numbers import Floats, Indices
 from ..model.quality import GraphQuality
 
@@ -24,15 +24,17 @@ CELL_SECONDS, SEARCH_SECONDS = 1e-9, 5e-3
 Equations = Callable[[Floats], Floats]
 
 
-def barrier_path(game: Game, free: Indices, others: Floats, steps: int, least: float) -> Iterator[Floats]:
+def barrier_path(
+    game: Game, free: Indices, others: Floats, steps: int, least: float, rule: Mechanism | None = None
+) -> Iterator[Floats]:
     """The profiles along the path, on which the `free` players move and the rest stay as in `others`.
 
-    It ends after so many `steps`, or at the `least` μ.
+    It ends after so many `steps`, or at the `least` μ. The rule is Tullock's, unless a `rule` is given.
     """
     n, rates, exponent = len(free), game.cost.rates[free], game.cost.exponent
-    fixed = others.copy()
+    fixed, closed_form = others.copy(), rule is None and isinstance(game.quality, GraphQuality)
     fixed[free] = 0
-    gain = (_graph_gain if isinstance(game.quality, GraphQuality) else _any_gain)(game, free, fixed)
+    gain = _graph_gain(game, free, fixed) if closed_form else _any_gain(game, free, fixed, rule)
 
     def equations(points: Floats) -> Floats:
         """The first-order conditions, as the logarithm of each player's gain over her loss."""
@@ -99,16 +101,16 @@ def _graph_gain(game: Game, free: Indices, fixed: Floats) -> Equations:
     return gain
 
 
-def _any_gain(game: Game, free: Indices, fixed: Floats) -> Equations:
-    """The same by differences, for any quality."""
+def _any_gain(game: Game, free: Indices, fixed: Floats, rule: Mechanism | None) -> Equations:
+    """The same by differences, for any quality and any rule."""
     units, step = np.eye(game.n)[free], 1e-4
 
     def gain(x: Floats) -> Floats:
         near = [(fixed + x @ units)[..., None, :] * (1 - k * step * units) for k in range(3)]
-        attention = Tullock().attention(game.quality(np.array(near)))
+        attention = (rule or Tullock()).attention(game.quality(np.array(near)))
         own, others = (attention * units).sum(axis=-1), (attention * (1 - units)).sum(axis=-1)
-        # What she wins the others lose, and the smaller of the two has the more digits to spare.
-        here, back, further = np.where(own[0] <= others[0], own, -others)
+        # Under Tullock the others lose what she wins, and the smaller of the two has more digits to spare.
+        here, back, further = own if rule else np.where(own[0] <= others[0], own, -others)
         return np.maximum(3 * here - 4 * back + further, 0) / (2 * step)
 
     return gain

@@ -28,14 +28,14 @@ MAX_CUSTOM_PLAYERS = 12
 MAX_SPILLOVERS = 25_000_000
 # Path following solves dense systems, so in a larger game it moves only those who have not settled.
 ALL_ON_PATH, MAX_ON_PATH, PATH_SECONDS = 150, 1_500, 30
-RECENT_ROUNDS, ROUGH_STEPS = 40, 32
+RECENT_ROUNDS, ROUGH_STEPS, FEW = 40, 32, 30
 # The path is followed to far tinier efforts where an equilibrium is proved to exist.
 LEAST_BARRIER, LEAST_BARRIER_IF_PROVED = 1e-40, 1e-200
 SETTLING = {
     "reached": "play reaches an equilibrium",
     "not reached": "an equilibrium exists, but play does not reach it",
     "none exists": "proved to have no equilibrium",
-    "none found": "no equilibrium was found",
+    "none found": "no equilibrium was found, which is only evidence",
 }
 
 
@@ -72,8 +72,7 @@ class EquilibriumSearch(PlayerTable):
 
     def _caption(self) -> str:
         nearest = "" if self.found else f" These efforts had the least regret, {self.regret:.3g}."
-        doubt = "" if self.conclusive else ", which is only evidence that there is none"
-        return f"{SETTLING[self.outcome].capitalize()}{doubt}.{nearest}"
+        return f"{SETTLING[self.outcome].capitalize()}.{nearest}"
 
     def _columns(self) -> dict[str, Floats]:
         return {"effort": self.efforts}
@@ -141,7 +140,9 @@ class _Search:
             # Players who start alike and move at once stay alike. Taking turns first lets some step aside.
             self.seen.append(x := best_response_dynamics(game, rule, start, max_rounds=2).path[-1])
             self.among(chain(quick_play(game, rule, x), [start]))
-        self.among(crossing_profiles(game, self.rough) if game.n == 2 else ())
+        if not self.among(crossing_profiles(game, self.rough) if game.n == 2 else ()) and 2 < game.n <= FEW:
+            path = barrier_path(game, np.arange(game.n), ones, 200, 1e-15, self.rough)
+            self.among(x.round(11) for x in deque(path, maxlen=1))
 
     def pra(self) -> None:
         if not isinstance(self.game.quality, ScalingLawQuality) or self.game.quality.has_complementarities:

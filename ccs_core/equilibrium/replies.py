@@ -78,10 +78,8 @@ def _winner_takes_all(game: Game, mechanism: Mechanism, who: Any, x: Floats) -> 
         asked = product(range(game.n), [x]) if who is EVERYONE else product([who], x)
         return Replies(*map(np.array, zip(*(outbid_by_search(game, *each) for each in asked), strict=True)))
     slopes, rates, exponent = quality.slopes(x), game.cost.rates, game.cost.exponent
-    if who is not EVERYONE:
-        return outbid(slopes[:, who], rivals_of(quality, who, x), rates[who], exponent, game.n)
-    batches = rivals_of_all(quality, x)
-    return _joined([outbid(slopes[i], rivals, rates[i], exponent, game.n) for i, rivals in batches])
+    batches = rivals_of_all(quality, x) if who is EVERYONE else [(who, rivals_of(quality, who, x))]
+    return _joined([outbid(slopes[..., i], rivals, rates[i], exponent, game.n) for i, rivals in batches])
 
 
 def _pra(game: Game, mechanism: Any, who: Any, x: Floats) -> Replies:

@@ -223,6 +223,5 @@ class _Tally:
 
     def rows(self) -> list[SweepRow]:
         std = np.sqrt(self.squares / max(self.trials - 1, 1))
-        values = np.stack([self.mean, std], axis=-1).reshape(-1, 4).tolist()
-        rows = zip(product(self.points, self.names), values, strict=True)
-        return [SweepRow(*point, name, self.trials, *measures) for (point, name), measures in rows]
+        values = iter(np.stack([self.mean, std], axis=-1).reshape(-1, 4).tolist())
+        return [SweepRow(*at, name, self.trials, *next(values)) for at in self.points for name in self.names]

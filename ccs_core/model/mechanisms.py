@@ -82,10 +82,9 @@ class ProvisionalAllocation(Named):
     def _in_order(self, known: Names) -> Self:
         if not self._top_index:
             return self
-        ordered, top = copy(self), self.top_qualities
+        ordered, shares, top = copy(self), self.shares[order(self._index, known)], self.top_qualities
         top = None if top is None else top[order(self._top_index, known)]
-        ordered._set(shares=self.shares[order(self._index, known)], top_qualities=top)
-        ordered._set(_index=(), _top_index=())
+        ordered._set(shares=shares, top_qualities=top, _index=(), _top_index=())
         return ordered
 
     @property

@@ -47,10 +47,11 @@ class Chart:
         self._traces.append(theme.line(*outline, _style(style), hoverinfo="skip") | shade)
         return self.line(x, y, name, style)
 
-    def columns(self, x: Any, y: ArrayLike, name: str = "", style: int | str = "plain") -> Self:
+    def columns(self, x: Any, y: Any, name: str = "", style: int | str = "plain") -> Self:
         """An upright bar of height `y` at each name or number in `x`. A later call's stand beside them."""
-        places = [theme.literal(each) if isinstance(each, str) else each for each in x]
-        self._traces.append(theme.bars(places, y, _style(style), name))
+        names, self._axes[0]["type"] = [theme.literal(str(each)) for each in x], "category"
+        numbers = {"text": [*map(theme.number, y)], "textposition": "outside", "cliponaxis": False}
+        self._traces.append(theme.bars(names, y, _style(style), name) | numbers)
         return self
 
     def bars(self, rows: Any, values: Any = None, *, most: float | None = None, style: Any = "plain") -> Self:
