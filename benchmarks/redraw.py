@@ -24,6 +24,8 @@ CASES = (
     ("10_contests_vs_pra.ipynb", "duel", "r"),
     ("11_open_questions.ipynb", "communities", "across"),
     ("12_objections.ipynb", "objections", "margin"),
+    ("14_your_rule.ipynb", "rules", "power"),
+    ("14_your_rule.ipynb#rules.power=2.5", "rules", "power"),
 )
 STEP = """async (panel, [key, direction]) => {
   const input = panel.querySelector(`[data-key=${key}] input`);

@@ -1,4 +1,6 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -63,12 +65,62 @@ def test_a_dask_cluster_gives_the_same_result():
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         cluster.get_client() as client,
     ):
-        assert ccs.sweep(**SMALL, executor=client.get_executor()) == ccs.sweep(**SMALL, workers=1)
+        for options in SMALL, SMALL | {"algorithms": {"mine": lambda game: ccs.gcs(game).shares}}:
+            assert ccs.sweep(**options, executor=client.get_executor()) == ccs.sweep(**options, workers=1)
 
 
 @pytest.mark.parametrize(
-    "change", [{"n": []}, {"n": 5}, {"n": [10**6]}, {"r": [2]}, {"trials": 0}, {"workers": 0}, {"seed": 0.5}]
+    "change",
+    [{"n": []}, {"n": 5}, {"n": [10**6]}, {"r": [2]}, {"trials": 0}, {"workers": 0}, {"seed": 0.5}]
+    + [{"algorithms": each} for each in ({}, [ccs.gcs], {"mine": 1})]
+    + [{"games": ccs.tullock_example()}],
 )
 def test_bad_settings_are_named(change):
     with pytest.raises(ValueError, match=f"^{next(iter(change))} must"):
         ccs.sweep(**SMALL | change)
+
+
+def test_her_algorithms_and_games_give_the_rows_of_a_plain_loop():
+    def apart(n, r, q_star, *, seed):
+        return ccs.two_communities(n, r, 0.1, q_star, seed=seed)
+
+    def boastful(game):
+        return replace(ccs.equal_allocation(game), equilibrium=ccs.gcs(game).equilibrium)
+
+    algorithms = {"gcs": ccs.gcs, "list": lambda game: [1 / game.n] * game.n, "boastful": boastful}
+    options = {"n": [8, 20], "r": [0.9], "trials": 25, "algorithms": algorithms, "games": apart}
+    rows = ccs.sweep(**options)
+    assert [(row.n, row.algorithm) for row in rows] == list(product([8, 20], algorithms))
+    for row in rows:
+        honest = ccs.gcs if row.algorithm == "gcs" else ccs.equal_allocation
+        sample = [honest(apart(row.n, 0.9, 1, seed=seed)).welfare for seed in range(25)]
+        assert [row.welfare_mean, row.welfare_std] == pytest.approx([np.mean(sample), np.std(sample, ddof=1)])
+    assert ccs.sweep(**options, workers=2) == rows
+    assert ccs.sweep(**options | {"algorithms": None})[0] == rows[0]
+
+
+def test_a_failure_names_the_algorithm_and_the_game_that_repeats_it():
+    def greedy(game):
+        return np.full(game.n, 1 / game.n if game.cost.rates[0] > 0.02 else 0.2)
+
+    with pytest.raises(
+        ValueError, match=r"'greedy' failed at n=10, r=0.5, q_star=1.0, seed=.*up to 2"
+    ) as caught:
+        ccs.sweep([10], [0.5], seed=3, algorithms={"gcs": ccs.gcs, "greedy": greedy})
+    seed = int(re.search(r"seed=(\d+)", str(caught.value))[1])
+    assert greedy(ccs.random_game(10, 0.5, seed=seed)).sum() > 1.5
+    with pytest.raises(ZeroDivisionError, match="'mine' failed at n=10"):
+        ccs.sweep([10], [0.5], algorithms={"mine": lambda game: 1 / 0})
+
+
+def test_a_long_sweep_hands_out_only_some_of_its_tasks_at_once():
+    class Counting(ThreadPoolExecutor):
+        submitted = 0
+
+        def submit(self, *arguments):
+            self.submitted += 1
+            return super().submit(*arguments)
+
+    with Counting(1) as pool, pytest.raises(ZeroDivisionError):
+        ccs.sweep([5], [0.5], trials=10**6, executor=pool, progress=lambda done: 1 / 0)
+    assert 0 < pool.submitted < 1000

@@ -192,6 +192,7 @@ LIKELY_MISTAKES = {
         lambda n, k, share: int(0.8 * k / (n * share) + 1e-9) + 1,
         lambda n, k, share: np.ceil(0.8 * k / (n * share) - 1e-9) - 1,
     ],
+    14: [lambda n, r, c: (n - 1) / (n**2 * c), lambda n, r, c: r / (4 * c), lambda n, r, c: r / (n * c)],
 }
 LIKELY_MISTAKES[15] = [lambda game: True, lambda game: ccs.spillover_bound(game) == 0]
 

@@ -68,6 +68,7 @@ ANSWERS = {
     "karate": "Under 50%",
     "against_a_contest": "Tullock",
     "least": "Nobody",
+    "pay_for_help": "Both",
 }
 
 
