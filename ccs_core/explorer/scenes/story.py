@@ -181,7 +181,8 @@ class Story(LessonWidget):
 
 
 def _with_reason(beats: Any) -> Iterator[Any]:
-    if isinstance(reason := (yield from beats), str):
+    reason = beats if isinstance(beats, str) else (yield from beats)
+    if isinstance(reason, str):
         yield Beat(None, f"This scene does not apply here: {reason}")
 
 
