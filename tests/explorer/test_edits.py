@@ -109,6 +109,9 @@ def shows(number, old, new, expected, stale):
         (8, "SEED = 0", "SEED = 2", ["hired with seed 2"], ["seed 0"]),
         (10, "100, r=0.5), ccs", "100, r=1), ccs", ["spends more, but gets no more"], ["But for the same"]),
         (12, "e = 0.01", "e = 0.2", ["costs up to 20% off", "a margin of 25.00%"], ["1% off", "1.01%"]),
+        (13, "[0.6, 0.4]", "[0.7, 0.3]", ["0.35 of 0.7"], ["of 0.6", "0.6 and 0.4"]),
+        (13, "margin=0.25", "margin=0.1", ["takes 45% of the bar. Work pays if 91% work"], ["25%", "52%"]),
+        (15, "q=[0.5, 1]", "q=[0.25, 1]", ["q = 0.25"], ["q = 0.5"]),
     ],
 )
 def test_the_words_and_numbers_follow_an_edit(number, old, new, expected, stale):
@@ -160,6 +163,8 @@ THREE = "ccs.graph_game([1 / 3] * 3, (1 - np.eye(3)) / 3, [0.15, 0.3, 0.45])"
         (11, "PULL = 1 ", "PULL = 4.4 ", ["stops at 1", "yesterday's traffic of 1.49"], ["by itself"]),
         (12, "ccs.random_game(400, r=0.5)", THREE, ["GCS hires 3, and the chain 2", '"3","0","1.33"'], []),
         (12, "e = 0.01", "e = 0.1", ["a margin of 11.11%", '"81"'], []),
+        (13, "margin=0.25", "margin=1", ["takes 83% of the bar. Work pays if 50% work"], ["52%"]),
+        (15, "LOWER = 1, 0.8", "LOWER = 6 / 7, 0.8", ["Prices: 1 "], ["Prices: 1.17"]),
     ],
 )
 def test_an_exercises_edit_gives_its_answer(number, old, new, expected, stale):

@@ -17,7 +17,7 @@ from ..panels.controls import Control
 from ..panels.presenter import SECONDS_BETWEEN_VIEWS
 from ..room.rounds import Room
 from ..widget import LessonWidget, Message
-from .beat import Beat
+from .beat import Beat, Card
 from .preview import ends_its_cell, in_notebook
 from .words import marked_up
 
@@ -183,7 +183,7 @@ class Story(LessonWidget):
 def _with_reason(beats: Any) -> Iterator[Any]:
     reason = beats if isinstance(beats, str) else (yield from beats)
     if isinstance(reason, str):
-        yield Beat(None, f"This scene does not apply here: {reason}")
+        yield Beat([Card("Not for this game", tone="warn")], f"This scene does not apply here: {reason}")
 
 
 def _on_phones(beats: list[Beat], at: int) -> dict[str, Any] | None:
