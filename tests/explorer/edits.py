@@ -82,7 +82,7 @@ class Notebook:
             try:
                 shown.printed += self._run(source)
             except ValueError as error:
-                if not (is_open(self.cells[k]) and is_a_refusal(error, source)):
+                if not (is_open(self.cells[k]) and is_a_refusal(error, "".join(self.sources))):
                     raise
                 shown.refusal = str(error)
                 break
@@ -92,7 +92,7 @@ class Notebook:
 
 
 def is_a_refusal(error, source):
-    """Whether the library or the cell raised the error on purpose, and not numpy or Python."""
+    """Whether the library or the notebook raised the error on purpose, and not numpy or Python."""
     last = traceback.extract_tb(error.__traceback__)[-1]
     if last.filename == "cell":
         return str(error) in source
