@@ -17,33 +17,10 @@ from .scenes.proof import Proof, Step
 from .scenes.story import Scene, Story
 
 __all__ = [
-    "Beat",
-    "Bet",
-    "Card",
-    "Cell",
-    "Chart",
-    "Choice",
-    "Click",
-    "Exercise",
-    "Panel",
-    "Picture",
-    "Proof",
-    "Room",
-    "Round",
-    "Scale",
-    "Scene",
-    "Seed",
-    "Slider",
-    "Step",
-    "Stepper",
-    "Story",
-    "Team",
-    "Text",
-    "Toggle",
-    "Tours",
-    "Upload",
-    "View",
-]
+    "Beat", "Bet", "Card", "Cell", "Chart", "Choice", "Click", "Exercise", "Panel", "Picture", "Proof",
+    "Room", "Round", "Scale", "Scene", "Seed", "Slider", "Step", "Stepper", "Story", "Team", "Text", "Toggle",
+    "Tours", "Upload", "View",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> ModuleType:

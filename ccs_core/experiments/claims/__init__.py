@@ -9,9 +9,7 @@ verdict changes. So does a fault in the library, which the checks call through `
 ('consistent', 'counterexample')
 """
 
-import tomllib
 from collections.abc import Iterator
-from pathlib import Path
 
 from . import beyond
 from .estimates import LEMMAS, MENDED
@@ -22,7 +20,6 @@ from .paper import RESULTS
 
 OURS = (*beyond.OURS, MENDED, *FIRST_ANSWERS, *OBJECTIONS)
 CLAIMS = (*RESULTS, *LEMMAS, *OURS)
-INDEX = tomllib.loads(Path(__file__).with_name("index.toml").read_text(encoding="utf-8"))
 
 
 def check_claims(seed: int) -> Iterator[tuple[Claim, Finding]]:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...experiments.claims import CLAIMS, INDEX, LEMMAS, OURS, RESULTS, Claim, Finding
+from ...experiments.claims import CLAIMS, LEMMAS, OURS, RESULTS, Claim, Finding
+from ...experiments.claims.paper import INDEX
 from .theme import EQUAL, LIMIT, OPTIMUM, RESTING, Figure, axis, dots, faded, figure, line
 from .view import Cell
 

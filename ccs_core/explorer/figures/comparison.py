@@ -8,20 +8,9 @@ from ...design.allocation import Allocation
 from ...experiments.answer import NAMED, Answer
 from ...experiments.comparison import EVERYTHING, IN_WORDS, RIVALS, Comparison, Entry, scale_note
 from ...model.game import Game
+from . import theme
 from .network import can_draw, network
-from .theme import (
-    ALGORITHMS,
-    RESTING,
-    SPILLOVER,
-    WORKING,
-    Figure,
-    axis,
-    bars,
-    figure,
-    literal,
-    number,
-    ranking,
-)
+from .theme import Figure, axis, bars, figure, literal, number, ranking
 from .view import Cell
 
 
@@ -32,8 +21,8 @@ def outcome(game: Game, title: str, allocation: Allocation) -> Figure:
     tenths = np.array_split(allocation.equilibrium.efforts[np.argsort(game.cost.rates)] > 0, min(10, game.n))
     groups = np.arange(len(tenths)) + 1
     traces = [
-        bars(groups, [group.sum() for group in tenths], WORKING, "work"),
-        bars(groups, [(~group).sum() for group in tenths], RESTING, "rest"),
+        bars(groups, [group.sum() for group in tenths], theme.WORKING, "work"),
+        bars(groups, [(~group).sum() for group in tenths], theme.RESTING, "rest"),
     ]
     x = axis("creators in equal groups, cheapest first", dtick=1)
     return figure(
@@ -57,8 +46,8 @@ def who_matters(answer: Answer) -> Figure:
     ends = [f"help worth {number(h.help_given)}" + f"<br>hired in {h.draws}" * bool(h.draws) for h in hires]
     alike = {"orientation": "h", "hovertemplate": "%{x:.3~g}", "cliponaxis": False}
     traces = [
-        bars(made, rows, WORKING, "quality made", **alike),
-        bars(given, rows, SPILLOVER, "help given", text=ends, textposition="outside", **alike),
+        bars(made, rows, theme.WORKING, "quality made", **alike),
+        bars(given, rows, theme.SPILLOVER, "help given", text=ends, textposition="outside", **alike),
     ]
     longest = max(np.add(made, given), default=1)
     x = axis(None, 0, 1.9 * longest, showgrid=False, showticklabels=False)
@@ -79,7 +68,8 @@ def who_matters(answer: Answer) -> Figure:
 def welfare(entries: Sequence[Entry]) -> Figure:
     solved = [(entry, entry.allocation) for entry in _in_order(entries) if entry.allocation]
     return ranking(
-        "Welfare", [(entry.title, found.welfare, ALGORITHMS[entry.algorithm]) for entry, found in solved]
+        "Welfare",
+        [(entry.title, found.welfare, theme.ALGORITHMS[entry.algorithm]) for entry, found in solved],
     )
 
 

@@ -12,21 +12,8 @@ from ...experiments.continuum import has_continuum
 from ...model.game import Game
 from ...model.mechanisms import Mechanism
 from ...model.numbers import TOLERANCE, Floats
-from .theme import (
-    OPTIMUM,
-    PLAYERS,
-    RESTING,
-    WORKING,
-    Figure,
-    Style,
-    Trace,
-    axis,
-    dots,
-    figure,
-    line,
-    number,
-    plural,
-)
+from . import theme
+from .theme import Figure, Style, Trace, axis, dots, figure, line, number, plural
 
 GRID = np.arange(101) / 100
 FINE = np.union1d(np.arange(101) / 100, np.geomspace(1e-9, 0.02, 40))
@@ -93,7 +80,7 @@ def _regret_traces(game: Game, mechanism: Mechanism) -> list[Trace]:
 
 def _reply_traces(game: Game, mechanism: Mechanism, player: int) -> tuple[list[Trace], list[dict[str, Any]]]:
     """The reply curve. If it jumps as the rival's effort reaches 0, an arrow leads to the true reply."""
-    (own, _, attained), style = reply_curve(game, mechanism, player, FINE), PLAYERS[player]
+    (own, _, attained), style = reply_curve(game, mechanism, player, FINE), theme.PLAYERS[player]
     mine = _placed(own, attained)
 
     def placed(rival: Any, hers: Any) -> tuple[Any, Any]:
@@ -142,7 +129,7 @@ def _reply_traces(game: Game, mechanism: Mechanism, player: int) -> tuple[list[T
 def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, path: Floats) -> Figure:
     """Regret at every profile, both reply curves, and the play so far, which ends at `path[-1]`."""
     (first, notes), (second, more) = (_reply_traces(game, mechanism, player) for player in (0, 1))
-    best = OPTIMUM._replace(symbol="star") if search.found else RESTING._replace(symbol="diamond")
+    best = theme.OPTIMUM._replace(symbol="star") if search.found else theme.RESTING._replace(symbol="diamond")
     edge, path = {"line": {"color": "#fff", "width": 1.5}}, _placed(path)
     name, size = ("equilibrium", 24) if search.found else ("least regret", 13)
     name = "one of many equilibria" if continuum(game, mechanism, search) else name
@@ -164,14 +151,16 @@ def effort_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch, p
         "White is no regret, dark is much",
         traces,
         *_axes(),
-        plot_bgcolor=RESTING.color,
+        plot_bgcolor=theme.RESTING.color,
         annotations=notes + more,
     )
 
 
 def regret_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch) -> Figure:
     """Only the map, with its calmest point."""
-    style = OPTIMUM._replace(symbol="star") if search.found else WORKING._replace(symbol="diamond")
+    style = (
+        theme.OPTIMUM._replace(symbol="star") if search.found else theme.WORKING._replace(symbol="diamond")
+    )
     name = "the equilibrium" if search.found else "the least regret"
     best = dots(
         _placed(search.efforts[:1]),
@@ -188,7 +177,7 @@ def regret_square(game: Game, mechanism: Mechanism, search: EquilibriumSearch) -
     # Band k lies between the levels k − 1 and k.
     ticks = {"tickvals": np.arange(len(LEVELS))[::2] + 0.5, "ticktext": LEVELS[::2]}
     traces[0] |= {"showscale": True, "colorbar": ticks | {"thickness": 14}}
-    return figure("Regret", traces, *_axes(), plot_bgcolor=RESTING.color)
+    return figure("Regret", traces, *_axes(), plot_bgcolor=theme.RESTING.color)
 
 
 def _axes() -> list[dict[str, Any]]:
@@ -210,7 +199,7 @@ def continuum(game: Game, mechanism: Mechanism, search: EquilibriumSearch) -> st
 
 def payoffs(game: Game, mechanism: Mechanism, player: int, x: Floats) -> Figure:
     """The player's utility along her own effort, with where she is and where she would go."""
-    reply, style = best_response(game, mechanism, player, x), PLAYERS[player]
+    reply, style = best_response(game, mechanism, player, x), theme.PLAYERS[player]
     z = np.union1d(FINE, np.clip([reply.effort, reply.effort + 1e-6], 0, 1))
     utility = payoff_curve(game, mechanism, player, x, z)
     now = payoff_curve(game, mechanism, player, x, x[[player]])

@@ -9,26 +9,10 @@ from ...design.gcs import cost_order
 from ...experiments.robustness import Cascade
 from ...model.game import Game
 from ...model.numbers import Floats
-from .theme import (
-    ALGORITHMS,
-    EQUAL,
-    GCS,
-    LIMIT,
-    MARGIN,
-    THEORY,
-    Figure,
-    axis,
-    count_axis,
-    dots,
-    faded,
-    figure,
-    line,
-    number,
-    plural,
-    ranking,
-)
+from . import theme
+from .theme import GCS, Figure, axis, count_axis, dots, faded, figure, line, number, plural, ranking
 
-SEQUENTIAL = ALGORITHMS["sequential"]
+SEQUENTIAL = theme.ALGORITHMS["sequential"]
 MAX_POINTS = 250
 
 
@@ -40,7 +24,7 @@ def shares_by_cost(game: Game, greedy: Allocation) -> Figure:
     outline = {"shape": "hv", "width": 1.5 if paid < 200 else 0.5, "simplify": False}
     traces = [
         line(x, y, GCS, "GCS", fill="tozeroy", fillcolor=faded(GCS, 0.45), line=outline),
-        line([0.5, game.n + 0.5], [1 / game.n] * 2, EQUAL, "Equal Allocation"),
+        line([0.5, game.n + 0.5], [1 / game.n] * 2, theme.EQUAL, "Equal Allocation"),
     ]
     traces[0]["hovertemplate"] = "share %{y:.3~g}"
     return figure("Who is paid what", traces, "creators, cheapest first", axis("share", rangemode="tozero"))
@@ -50,7 +34,7 @@ def budget_curve(needed: Floats, greedy: Allocation) -> Figure:
     """The budget that the k cheapest need. A long curve is thinned, except around where GCS stops."""
     n, stop = len(needed), greedy.equilibrium.active
     k = np.union1d(np.linspace(1, n, MAX_POINTS).astype(int), np.arange(stop - 10, stop + 10).clip(1, n))
-    traces = [line(k, needed[k - 1], GCS, marked=n <= 30), line([0, n], [1, 1], LIMIT, "budget")]
+    traces = [line(k, needed[k - 1], GCS, marked=n <= 30), line([0, n], [1, 1], theme.LIMIT, "budget")]
     if stop:
         traces.append(dots([stop], [needed[stop - 1]], GCS, f"GCS stops at k = {stop}", size=13))
     y = axis("budget needed", 0, float(np.clip(1.1 * needed[-1], 1.25, 3)))
@@ -59,7 +43,7 @@ def budget_curve(needed: Floats, greedy: Allocation) -> Figure:
 
 def unravelling(rounds: Iterable[Floats]) -> Figure:
     active = [int(np.count_nonzero(x)) for x in rounds]
-    trace = line(range(len(active)), active, EQUAL, marked=True, cliponaxis=False)
+    trace = line(range(len(active)), active, theme.EQUAL, marked=True, cliponaxis=False)
     if len(active) <= 12:
         trace |= {"mode": "lines+markers+text", "text": active, "textposition": "top right"}
     x, y = count_axis("round", len(active) - 1), axis("working", 0, 1.25 * active[0])
@@ -69,9 +53,14 @@ def unravelling(rounds: Iterable[Floats]) -> Figure:
 def scores(greedy: Allocation, equal: Allocation, welfare: float, active: float) -> Figure:
     """Both outcomes beside the predicted `welfare` and `active` count, on two scales side by side."""
     left = ranking(
-        "", [("GCS", greedy.welfare, GCS), ("predicted", welfare, THEORY), ("Equal", equal.welfare, EQUAL)]
+        "",
+        [
+            ("GCS", greedy.welfare, GCS),
+            ("predicted", welfare, theme.THEORY),
+            ("Equal", equal.welfare, theme.EQUAL),
+        ],
     )
-    counts = (greedy.equilibrium.active, GCS), (active, THEORY), (equal.equilibrium.active, EQUAL)
+    counts = (greedy.equilibrium.active, GCS), (active, theme.THEORY), (equal.equilibrium.active, theme.EQUAL)
     right = ranking("", [(name, *count) for name, count in zip(left["data"][0]["y"], counts, strict=True)])
     x, x2 = (
         half["layout"]["xaxis"] | {"title": {"text": title, "standoff": 4}, "domain": domain}
@@ -102,7 +91,7 @@ def summary(greedy: Allocation, equal: Allocation, needed: Floats) -> tuple[str,
 def cascades(tight: Cascade, padded: Cascade, sequential: Cascade) -> Figure:
     curves = (
         (tight, GCS, "GCS"),
-        (padded, MARGIN, "with the margin"),
+        (padded, theme.MARGIN, "with the margin"),
         (sequential, SEQUENTIAL, "sequential"),
     )
     last = max(len(cascade.active) for cascade, _, _ in curves)
@@ -139,10 +128,10 @@ def price_of_safety(padded: dict[float, Cascade], sequential: Cascade, margin: f
     margins = list(padded)
     traces = [
         line(margins, [each.welfare_before for each in padded.values()], GCS, "before she leaves"),
-        line(margins, [each.welfare_after for each in padded.values()], MARGIN, "after", marked=True),
+        line(margins, [each.welfare_after for each in padded.values()], theme.MARGIN, "after", marked=True),
         line([margins[0], margins[-1]], [sequential.welfare_before] * 2, SEQUENTIAL, "sequential, before"),
     ]
     now = {"type": "line", "x0": margin, "x1": margin, "yref": "paper", "y0": 0, "y1": 1}
-    now["line"] = {"color": THEORY.color, "dash": "dot", "width": 1.5}
+    now["line"] = {"color": theme.THEORY.color, "dash": "dot", "width": 1.5}
     x, y = axis("safety margin", tickformat=".0%"), axis("welfare", rangemode="tozero")
     return figure("What safety costs", traces, x, y, shapes=[now])

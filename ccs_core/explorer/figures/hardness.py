@@ -9,23 +9,9 @@ from ...experiments.cliques import BothWays
 from ...instances.reductions import packing_from
 from ...model.game import Game
 from ...model.numbers import BUDGET, Floats, at_least
+from . import theme
 from .network import can_draw, canvas, circle, edge_traces, links, player_traces, spring
-from .theme import (
-    LIMIT,
-    RESTING,
-    WORKING,
-    Figure,
-    axis,
-    bars,
-    dots,
-    faded,
-    figure,
-    fill,
-    line,
-    literal,
-    number,
-    plural,
-)
+from .theme import Figure, axis, bars, dots, faded, figure, fill, line, literal, number, plural
 
 MAX_ON_CIRCLE = 40
 
@@ -51,7 +37,7 @@ def graph(game: Game, shares: Floats) -> Figure:
         start, end = (places[ends] for ends in np.nonzero(lacking))
         x, y = np.stack([start, end, end * np.nan], axis=1).reshape(-1, 2).T
         traces.append(
-            line(x, y, LIMIT, "missing edge", hoverinfo="skip", hovertemplate=None, line={"width": 2})
+            line(x, y, theme.LIMIT, "missing edge", hoverinfo="skip", hovertemplate=None, line={"width": 2})
         )
     resting, working = player_traces(game, places, 0 * shares, chosen)
     for trace, name in ((resting, "left out"), (working, "chosen")):
@@ -76,7 +62,7 @@ def adjacency(game: Game) -> Figure:
         "ygap": 1,
     }
     heat |= {
-        "colorscale": [[0, faded(RESTING, 0.15)], [1, WORKING.color]],
+        "colorscale": [[0, faded(theme.RESTING, 0.15)], [1, theme.WORKING.color]],
         "showscale": False,
         "hoverongaps": False,
     }
@@ -97,12 +83,14 @@ def budget(shares: Floats) -> Figure:
     chosen = np.flatnonzero(shares)
     prices = np.minimum(shares[chosen], 1e6)
     ends = prices.cumsum()
-    trace = bars(prices, np.zeros(len(chosen)), WORKING, orientation="h", base=ends - prices, width=0.7)
+    trace = bars(prices, np.zeros(len(chosen)), theme.WORKING, orientation="h", base=ends - prices, width=0.7)
     trace |= {"text": chosen + 1, "textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
-    trace["marker"] = fill(*(WORKING if end <= BUDGET else LIMIT for end in ends), WORKING, WORKING)
+    trace["marker"] = fill(
+        *(theme.WORKING if end <= BUDGET else theme.LIMIT for end in ends), theme.WORKING, theme.WORKING
+    )
     trace["marker"]["line"] = {"color": "#fff", "width": 1.5}
     trace |= {"hovertemplate": "player %{text}: %{x:.3f}<extra></extra>", "textfont": {"color": "#fff"}}
-    limit = line([1, 1], [-0.5, 0.5], LIMIT)
+    limit = line([1, 1], [-0.5, 0.5], theme.LIMIT)
     x = axis(None, 0, max(1.5, 1.05 * prices.sum()))
     return figure(
         "Their prices, against the budget of 1", [trace, limit], x, axis(None, -0.5, 0.5, visible=False)
@@ -113,12 +101,15 @@ def items(game: Game, shares: Floats) -> Figure:
     """The players of a knapsack game, whose prices don't depend on each other."""
     values, prices = game.qualities(np.ones(game.n)), tight_shares(game, range(game.n))
     traces = []
-    for chosen, style, name in ((shares == 0, RESTING, "left out"), (shares > 0, WORKING, "packed")):
+    for chosen, style, name in (
+        (shares == 0, theme.RESTING, "left out"),
+        (shares > 0, theme.WORKING, "packed"),
+    ):
         players = np.flatnonzero(chosen)
         trace = dots(
             prices[players], values[players], style, name, size=26, customdata=players, text=players + 1
         )
-        trace |= {"mode": "markers+text", "textfont": {"color": "#fff"} if style is WORKING else {}}
+        trace |= {"mode": "markers+text", "textfont": {"color": "#fff"} if style is theme.WORKING else {}}
         traces.append(trace | {"hovertemplate": "price %{x:.3f}, value %{y}<extra></extra>"})
     x, y = axis("price: weight ÷ capacity", 0, 1.12 * prices.max()), axis("value", 0, 1.15 * values.max())
     return figure("Click items to pack them", traces, x, y)

@@ -10,22 +10,8 @@ from ...experiments.continuum import has_continuum
 from ...model.game import Game
 from ...model.mechanisms import ProvisionalAllocation
 from ...model.numbers import TOLERANCE, Floats
-from .theme import (
-    LIMIT,
-    OPTIMUM,
-    RESTING,
-    SPILLOVER,
-    THEORY,
-    WORKING,
-    Figure,
-    axis,
-    bars,
-    effort_grid,
-    figure,
-    number,
-    ranking,
-    sign_map,
-)
+from . import theme
+from .theme import Figure, axis, bars, effort_grid, figure, number, ranking, sign_map
 
 VISIBLE_MOVE = 1e-3
 MAX_ROUNDS = 8
@@ -60,9 +46,13 @@ def against_best(shares: Floats, best: Allocation) -> Figure:
     creators = np.arange(len(shares)) + 1
     labels = {"texttemplate": "%{y:.2f}", "textposition": "outside", "cliponaxis": False}
     traces = [
-        bars(creators, shares, WORKING, "yours", **labels),
+        bars(creators, shares, theme.WORKING, "yours", **labels),
         bars(
-            creators, best.shares, OPTIMUM, "the best" if best.proved_optimal else "the best found", **labels
+            creators,
+            best.shares,
+            theme.OPTIMUM,
+            "the best" if best.proved_optimal else "the best found",
+            **labels,
         ),
     ]
     top = 1.3 * max(shares.max(), best.shares.max(), 0.1)
@@ -88,8 +78,8 @@ def utilities(greatest: Equilibrium, least: Equilibrium) -> Figure:
     creators = np.arange(len(greatest.efforts)) + 1
     labels = {"texttemplate": "%{y:.3f}", "textposition": "outside", "cliponaxis": False}
     traces = [
-        bars(creators, greatest.utilities, WORKING, "greatest equilibrium", **labels),
-        bars(creators, least.utilities, RESTING, "least", **labels),
+        bars(creators, greatest.utilities, theme.WORKING, "greatest equilibrium", **labels),
+        bars(creators, least.utilities, theme.RESTING, "least", **labels),
     ]
     top = max(1.25 * greatest.utilities.max(), 0.01)
     return figure("Each creator's utility", traces, axis("creator", dtick=1), axis("utility", 0, top))
@@ -98,9 +88,9 @@ def utilities(greatest: Equilibrium, least: Equilibrium) -> Figure:
 def attention(shares: Floats, greatest: Equilibrium, least: Equilibrium) -> Figure:
     given = np.array([shares @ greatest.qualities, shares @ least.qualities])
     parts = (
-        ("given", given, WORKING),
-        ("withheld", shares.sum() - given, SPILLOVER),
-        ("never offered", np.full(2, max(0, 1 - shares.sum())), THEORY),
+        ("given", given, theme.WORKING),
+        ("withheld", shares.sum() - given, theme.SPILLOVER),
+        ("never offered", np.full(2, max(0, 1 - shares.sum())), theme.THEORY),
     )
     traces = [bars(x, ["greatest", "least"], style, name, orientation="h") for name, x, style in parts]
     drawn = figure(
@@ -117,7 +107,7 @@ def signs(title: str, effect: Callable[[Floats], Floats]) -> tuple[Figure, float
 
 
 def deterrence(negative: Mapping[str, float]) -> Figure:
-    drawn = ranking("The negative part", [(name, part, LIMIT) for name, part in negative.items()])
+    drawn = ranking("The negative part", [(name, part, theme.LIMIT) for name, part in negative.items()])
     drawn["data"][0]["text"] = [f"{part:.0%}" for part in negative.values()]
     return drawn
 

@@ -6,20 +6,8 @@ from ...equilibrium.complementarity import AssumptionCheck, cross_partial
 from ...model.game import Game
 from ...model.numbers import Floats
 from ...model.quality import Quality
-from .theme import (
-    LIMIT,
-    PLAYERS,
-    RESTING,
-    SPILLOVER,
-    WORKING,
-    Figure,
-    axis,
-    bars,
-    dots,
-    figure,
-    line,
-    sign_map,
-)
+from . import theme
+from .theme import Figure, axis, bars, dots, figure, line, sign_map
 
 EFFORTS = np.linspace(0, 1, 51)
 
@@ -29,8 +17,8 @@ def quality_sources(game: Game, efforts: Floats) -> Figure:
     players = np.arange(game.n)
     alone = game.quality.own(players, efforts[:, None], 0 * efforts)[:, 0]
     traces = [
-        bars(players + 1, alone, WORKING, "her own"),
-        bars(players + 1, game.qualities(efforts) - alone, SPILLOVER, "from spillovers"),
+        bars(players + 1, alone, theme.WORKING, "her own"),
+        bars(players + 1, game.qualities(efforts) - alone, theme.SPILLOVER, "from spillovers"),
     ]
     return figure(
         "Where quality comes from", traces, axis("creator", dtick=1), axis("quality", 0, 1), barmode="stack"
@@ -44,9 +32,11 @@ def my_quality(quality: Quality, others: float, mine: Floats = EFFORTS) -> Float
 
 def quality_curves(quality: Quality, others: float) -> Figure:
     traces = [
-        line(EFFORTS, my_quality(quality, 0), RESTING, "others rest"),
-        line(EFFORTS, my_quality(quality, 1), SPILLOVER, "others at full effort"),
-        line(EFFORTS, my_quality(quality, others), PLAYERS[0], f"others at {others:g}", line={"width": 4}),
+        line(EFFORTS, my_quality(quality, 0), theme.RESTING, "others rest"),
+        line(EFFORTS, my_quality(quality, 1), theme.SPILLOVER, "others at full effort"),
+        line(
+            EFFORTS, my_quality(quality, others), theme.PLAYERS[0], f"others at {others:g}", line={"width": 4}
+        ),
     ]
     return figure("My quality curve", traces, "my effort", axis("my quality", rangemode="tozero"))
 
@@ -56,8 +46,8 @@ def return_to_effort(quality: Quality, others: float) -> Figure:
         return float(my_quality(quality, level)[-1])
 
     traces = [
-        line(EFFORTS, [gain(level) for level in EFFORTS], WORKING),
-        dots([others], [gain(others)], PLAYERS[0]),
+        line(EFFORTS, [gain(level) for level in EFFORTS], theme.WORKING),
+        dots([others], [gain(others)], theme.PLAYERS[0]),
     ]
     return figure(
         "What my full effort yields", traces, "the others' effort", axis("my quality", rangemode="tozero")
@@ -71,7 +61,7 @@ def assumption_map(quality: Quality, check: AssumptionCheck) -> Figure:
     drawn = sign_map("Sign of ∂²Q₁/∂x₁∂x₂", EFFORTS, others, values, "my effort x₁", "the other's effort x₂")
     if witness := check.negative_cross_partial:
         drawn["data"].append(
-            dots([witness.efforts[witness.player]], [witness.efforts[witness.other]], LIMIT, size=15)
+            dots([witness.efforts[witness.player]], [witness.efforts[witness.other]], theme.LIMIT, size=15)
         )
     return drawn
 
@@ -81,7 +71,9 @@ def marginal_quality(quality: Quality) -> Figure:
     others = np.linspace(0, 0.5, 101)
     slopes = [np.diff(my_quality(quality, level, np.array([1 - 1e-6, 1])))[0] / 1e-6 for level in others]
     falling = int(np.argmin(slopes))
-    traces = [line(others[falling:], slopes[falling:], WORKING, "rises")]
+    traces = [line(others[falling:], slopes[falling:], theme.WORKING, "rises")]
     if falling:
-        traces.append(line(others[: falling + 1], slopes[: falling + 1], LIMIT, "falls", line={"width": 4}))
+        traces.append(
+            line(others[: falling + 1], slopes[: falling + 1], theme.LIMIT, "falls", line={"width": 4})
+        )
     return figure("The return on my last bit of effort", traces, "the other's effort x₂", "∂Q₁/∂x₁ at x₁ = 1")

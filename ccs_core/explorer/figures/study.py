@@ -7,23 +7,8 @@ import numpy as np
 from ...experiments.gcs_vs_optimum import ROUNDS, Gap
 from ...experiments.study import Experiment, predicted_active, predicted_welfare
 from ...experiments.sweep import SweepRow
-from .theme import (
-    BOUND,
-    EQUAL,
-    GCS,
-    GCS_SHADES,
-    THEORY,
-    Figure,
-    Style,
-    Trace,
-    axis,
-    dots,
-    faded,
-    figure,
-    line,
-    number,
-    plural,
-)
+from . import theme
+from .theme import GCS, Figure, Style, Trace, axis, dots, faded, figure, line, number, plural
 
 LARGE_TEAM = 30
 AXIS_TITLES = {"n": "creators N", "r": "edge probability r", "q_star": "top quality q*"}
@@ -36,10 +21,10 @@ MEASURES = {
 def panels(experiment: Experiment, rows: Sequence[SweepRow], *, log: bool = False) -> list[Figure]:
     """Welfare and active players: means, bands of three standard deviations, and the predictions."""
     found = {(row.n, row.r, row.q_star, row.algorithm): row for row in rows}
-    shades = GCS_SHADES if len(experiment.bases) > 1 else (GCS,)
+    shades = theme.GCS_SHADES if len(experiment.bases) > 1 else (GCS,)
     # As in the paper, Equal Allocation is drawn for its most favourable curve only.
     curves = [("gcs", "GCS", *pair) for pair in zip(experiment.bases, shades, strict=True)]
-    curves.append(("equal", "Equal", experiment.bases[-1], EQUAL))
+    curves.append(("equal", "Equal", experiment.bases[-1], theme.EQUAL))
     points = experiment.points
     drawn = []
     for measure, (title, formula, prediction) in MEASURES.items():
@@ -51,7 +36,11 @@ def panels(experiment: Experiment, rows: Sequence[SweepRow], *, log: bool = Fals
         x = [getattr(point, experiment.axis) for point in points]
         traces.append(
             dots(
-                x, [prediction(*point) for point in points], THEORY._replace(color="#6b7686"), formula, size=8
+                x,
+                [prediction(*point) for point in points],
+                theme.THEORY._replace(color="#6b7686"),
+                formula,
+                size=8,
             )
         )
         y = axis(None, type="log", dtick=1) if log else axis(None, rangemode="tozero")
@@ -83,7 +72,7 @@ def gap_curve(gaps: Sequence[Gap]) -> Figure:
         for gap in gaps
     ]
     traces = [
-        line(sizes, least, BOUND, "against a proved ceiling", marked=True),
+        line(sizes, least, theme.BOUND, "against a proved ceiling", marked=True),
         line(sizes, most, GCS, "against the best found", marked=True, cliponaxis=False),
     ]
     traces[1] |= {"fill": "tonexty", "fillcolor": faded(GCS, 0.25), "text": labels}

@@ -52,16 +52,12 @@ class LessonHandler(TornadoVoilaHandler):
         kernels: Any = self.kernel_manager
         place = await kernels.places.take(visitor)
         current_place.set(place)
-        stills = self.settings["ccs_stills"]
-        still, turn = (
-            stills and stills.of(folder / str(path)),
-            asyncio.ensure_future(kernels.places.turn(place)),
-        )
+        turn = asyncio.ensure_future(kernels.places.turn(place))
         try:
-            if still:
-                await asyncio.wait(
-                    [turn, taken := asyncio.ensure_future(still.taken.wait())], return_when="FIRST_COMPLETED"
-                )
+            if still := (stills := self.settings["ccs_stills"]) and stills.of(folder / str(path)):
+                # While she waits, the first visitor may get the page.
+                taken = asyncio.ensure_future(still.taken.wait())
+                await asyncio.wait([turn, taken], return_when=asyncio.FIRST_COMPLETED)
                 taken.cancel()
             if shown := bool(still and still.html):
                 self.set_header("Cache-Control", "no-store")

@@ -210,19 +210,8 @@ class Room:
             played = _game_for(max(whole("seats", seats, 0, MAX_SEATS), 2), game, choices)
             paying = fitted(played, mechanism(played) if callable(mechanism) else mechanism)
             worth = _checked_points(points(played) if callable(points) else points, played.n)
-            facts = (
-                place,
-                played,
-                paying,
-                choices,
-                seats,
-                answers,
-                self.simulated,
-                brief,
-                worth,
-                callable(game),
-            )
-            now = Round(*facts, rule or type(paying).__name__, asked)
+            play = place, played, paying, choices, seats, answers, self.simulated
+            now = Round(*play, brief, worth, callable(game), rule or type(paying).__name__, asked)
             last = replace(now, answers=_best_replies(now, last)) if self.simulated else now
             self.rounds.append(last)
             yield last

@@ -151,17 +151,15 @@ class Story(LessonWidget):
 
     def _play(self, message: Message) -> None:
         def reply(**result: Any) -> str:
-            self._reply(
-                {"type": "scene", "ticket": message.get("ticket"), "result": (sent := to_json(result))}
-            )
+            sent = to_json(result)
+            self._reply({"type": "scene", "ticket": message.get("ticket"), "result": sent})
             return sent
 
         beats, drafted, room = [], 0.0, Room(heard := message.get("room"))
         try:
             scene = self.scenes[message["name"]]
-            if heard or message["values"] != json.loads(
-                to_json({k: c.default for k, c in scene.controls.items()})
-            ):
+            usual = json.loads(to_json({key: control.default for key, control in scene.controls.items()}))
+            if heard or message["values"] != usual:
                 stop_sharing()
             for beat in scene.drafts_and_beats(message["values"], room):
                 if beat.progress >= 1:
