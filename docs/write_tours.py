@@ -29,16 +29,18 @@ def plan(name: str) -> str:
     stops, cut = tours[name]["stops"], name + SHORT in tours
     starts = accumulate((stop["minutes"] for stop in stops), initial=0)
     short = accumulate((stop["minutes"] * (not stop.get("optional")) for stop in stops), initial=0)
-    rows = [f"| Minute |{' In one hour |' * cut} Scene | Notes |", "|--:" * (1 + cut) + "|:--|:--|"]
+    noted = name == "seminar"
+    header = f"| Minute |{' In one hour |' * cut} Scene |{' Notes |' * noted}"
+    rows = [header, "|--:" * (1 + cut) + "|:--" * (1 + noted) + "|"]
     chapter = ""
     for stop, start, early in zip(stops, starts, short, strict=False):
         if stop["chapter"] != chapter:
             chapter = stop["chapter"]
-            rows.append(f"{'| ' * (1 + cut)}| **{chapter}** | |")
+            rows.append(f"{'| ' * (1 + cut)}| **{chapter}** |{' |' * noted}")
         scene = scenes_of(stop["page"])[stop["scene"]]
         clock = (" skip |" if stop.get("optional") else f" {early:g} |") * cut
         link = f"../notebooks/{stop['page']}#tour={name}&lesson={stop['page']}&scene={scene.name}"
-        rows.append(f"| {start:g} |{clock} [{scene.title}]({link}) | {scene.notes} |")
+        rows.append(f"| {start:g} |{clock} [{scene.title}]({link}) |" + f" {scene.notes} |" * noted)
     return "\n".join(rows) + "\n"
 
 

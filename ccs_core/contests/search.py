@@ -163,7 +163,7 @@ class _Search:
 
     def tullock(self) -> None:
         _check_size(game := self.game)
-        # An equilibrium exists if every intrinsic quality is above 0. docs/departures.md has the proof.
+        # An equilibrium exists if every intrinsic quality is above 0. Lesson 10 has the proof.
         exists = isinstance(game.quality, GraphQuality) and bool(game.quality.intrinsic.all())
         if self.worth_playing() or exists:
             self.play(tullock=True)
