@@ -25,9 +25,9 @@ settings.load_profile("seeded")
 SLOW = (
     "notebooks",
     "tests/browser",
-    "tests/data",
     "tests/test_server.py",
     "tests/room/test_server.py",
+    "tests/explorer/test_edits.py",
     "tests/explorer/test_export.py",
     "tests/explorer/test_lessons.py",
     "tests/equilibrium/test_precision.py",

@@ -96,7 +96,8 @@ def device():
 @pytest.fixture
 def page(browser, device):
     """A page that fails its test on a script error or a request to another host, which cannot be found."""
-    context = browser.new_context(**device, permissions=CLIPBOARD)
+    # A glide would be painted many times over, with no graphics card.
+    context = browser.new_context(**{"reduced_motion": "reduce"} | device, permissions=CLIPBOARD)
     context.set_default_timeout(PATIENCE * 1000)
     page, problems = context.new_page(), []
 

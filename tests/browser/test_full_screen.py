@@ -86,4 +86,5 @@ def test_leaving_full_screen_never_kills_the_clicker(browser, screen, server, tm
         window.do("key", "ctrl+p")
         wait_for(lambda: window.targets("chrome://print"))
         wait_for(lambda: window.do("key", "Escape", "sleep", "1") or not window.targets("chrome://print"))
+        wait_for(lambda: window.read("document.hasFocus()"))
         window.press("Next", 5, full=True)

@@ -101,7 +101,7 @@ def assert_her_tour_is_given(page):
     page.keyboard.press("l")
     expect(page.get_by_role("dialog")).to_contain_text(re.compile("Begin 2 minFirst sceneEnd 1.5 minSecond"))
     page.get_by_role("button", name="Her <talk>").click()
-    assert slide(page).locator(".ccs-join:empty").count() == 1 and serious_faults(page) == []
+    assert slide(page).locator(".ccs-join:visible").count() == 0 and serious_faults(page) == []
     assert_her_notes_follow(page)
 
     go(page, tour="mine", lesson=teacher.SECOND, scene="aside")

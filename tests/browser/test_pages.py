@@ -63,7 +63,6 @@ def results(shown):
 @pytest.mark.parametrize("device", [LAPTOP])
 @pytest.mark.parametrize("notebook", NOTEBOOKS)
 def test_a_lesson_on_a_laptop_and_on_a_phone(page, server, notebook, device):
-    page.emulate_media(reduced_motion="reduce")
     page.goto(server.page(notebook))
     hand, deck, first = Hand(page), page.locator(".ccs-deck"), page.locator(".ccs-panel").first
     for _ in play_by_hand(hand, deck):

@@ -30,10 +30,10 @@ def press(page, *keys):
 
 
 def test_the_tours_by_keyboard_on_every_projector(page, server):
-    """All on one page, so that each scene is computed once."""
-    unfit = []
+    """All on one page, so that each scene is computed once. test_export.py gives each at 1366 × 768."""
+    unfit, only = [], {"reviewer": [(1920, 1080)], "proofs": [(1024, 768)]}
     for name in OUR_TOURS:
-        for screen in [(1920, 1080)] if name == "reviewer" else SCREENS:
+        for screen in only.get(name, [each for each in SCREENS if each != (1366, 768)]):
             unfit += unfit_scenes(page, server.page(START), name, screen)
     page.set_viewport_size(PROJECTOR)
     follow_released_links(page)

@@ -81,7 +81,7 @@ class Step:
         return {
             "name": self.name or str(place),
             "claim": marked_up(self.claim),
-            "worked": " ".join(filter(None, [marked_up(self.at), chain])),
+            "worked": f'{marked_up(self.at)} <span class="ccs-whole">{chain}</span>' if chain else "",
             **{key: getattr(self, key) for key in ("holds", "uses", "lit")},
         }
 

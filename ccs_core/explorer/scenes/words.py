@@ -12,6 +12,8 @@ DISPLAYED = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 # The converter takes a sign that is typed as itself for a letter, and leaves no space around it.
 SIGNS = str.maketrans({"≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "≈": r"\approx ", "∈": r"\in ", "−": "-"})
 ITEM = re.compile(r"^\s*(?=[-*] |\d\. )", re.MULTILINE)
+# A line could break between a formula and its full stop.
+STOPPED = re.compile(r"<math (?:(?!</math>).)*</math>[.,;:)]+")
 TAG = re.compile(r"(</?m[a-z]+(?: [a-z]+=\"[^\"<>]*\")*(?: ?/)?>)")
 
 
@@ -40,6 +42,7 @@ def _paragraph(text: str) -> str:
 def _inline(text: str) -> str:
     parts = FORMULA.split(" ".join(text.split()))
     joined = "".join(_formula(part) if k % 2 else html.escape(part) for k, part in enumerate(parts))
+    joined = STOPPED.sub(r'<span class="ccs-whole">\g<0></span>', joined)
     return re.sub(r"\*\*(.+?)\*\*(?!\*)", r"<dfn>\1</dfn>", joined)
 
 

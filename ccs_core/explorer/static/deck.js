@@ -20,8 +20,7 @@ const PREPARE_AFTER_MS = 1500;
 class Deck {
   /** Without a `story`, it is seen only while it presents. */
   constructor(story) {
-    this.story = story;
-    this.covers = new Covers();
+    Object.assign(this, { story, stops: [], covers: new Covers() });
     this.slide = new Slide({ guessed: () => this.press("next"), explain: (name) => this.cover("evidence", name) });
     this.notice = make("p", { className: "ccs-notice", role: "alert", hidden: true });
     this.overlay = make("div", { className: "ccs-overlay", role: "dialog", tabIndex: -1, hidden: true });
