@@ -32,6 +32,7 @@ SLOW = (
     "tests/explorer/test_lessons.py",
     "tests/equilibrium/test_precision.py",
     "tests/equilibrium/test_search_by_value.py",
+    "tests/experiments/test_claims_notice_faults.py",
     "tests/experiments/test_claims_page.py",
     "tests/files/test_fuzz.py",
     "tests/optimum/test_bounds.py",

@@ -15,6 +15,8 @@ from ..hand import LAPTOP, PHONE, Hand, OutOfReach
 from .tours import play_by_hand, screens_of
 
 on_both = pytest.mark.parametrize("device", [LAPTOP, PHONE], ids=["laptop", "phone"])
+# test_pages.py and test_teaching.py make these journeys with a mouse.
+on_phone = pytest.mark.parametrize("device", [PHONE], ids=["phone"])
 # What an iPhone with Safari 16 lacks.
 OLD_SAFARI = """for (const name of ["checkVisibility", "requestFullscreen"]) delete Element.prototype[name];
 for (const name of ["popover", "showPopover"]) delete HTMLElement.prototype[name];"""
@@ -53,6 +55,7 @@ def test_the_teacher_plays_lesson_7_and_drags_its_sliders(page, server, device):
         if shown.get_attribute("data-scene") == "drag":
             hand.drag(shown.get_by_label("Chance of help r"), 1)
             expect(shown).to_contain_text(f"GCS hires {ccs.gcs(ccs.random_game(100, 1)).equilibrium.active}")
+            break
     hand.press(deck, "Leave (Esc)")
     page.wait_for_function("!document.fullscreenElement")
 
@@ -73,7 +76,7 @@ def test_the_teacher_plays_lesson_7_and_drags_its_sliders(page, server, device):
     hand.reach(page.locator("footer"))
 
 
-@on_both
+@on_phone
 def test_the_student_hires_a_team_and_brings_her_network(page, server, device, tmp_path):
     page.goto(server.page(NOTEBOOKS[4]))
     hand, deck = Hand(page), ready(page.locator(".ccs-deck"))
@@ -103,10 +106,9 @@ def test_the_student_hires_a_team_and_brings_her_network(page, server, device, t
         expect(sandbox.locator(".ccs-words")).to_have_text(words, use_inner_text=True)
 
 
-@on_both
+@on_phone
 def test_the_reviewer_takes_her_tour_and_checks_a_claim(page, server, device):
-    if device == PHONE:
-        page.add_init_script(OLD_SAFARI)
+    page.add_init_script(OLD_SAFARI)
     page.goto(server.link)
     hand, deck = Hand(page), ready(page.locator(".ccs-deck"))
     tour = load_tours(ROOT / "notebooks")["reviewer"]

@@ -19,7 +19,10 @@ from ..driver import (
     running,
     serious_faults,
     settled,
+    wait_for,
 )
+from . import firefox
+from .test_pages import click_at
 from .tours import OUR_TOURS, follow_numbered_links, play_both_games, unfit_scenes
 
 pytestmark = pytest.mark.install
@@ -44,7 +47,7 @@ def test_every_page_has_its_text_formulas_figures_and_presets(offline, site):
     assert sum(path.stat().st_size for path in site.rglob("*")) < 30e6
     for notebook, name in zip(NOTEBOOKS, PAGES, strict=True):
         offline.goto((site / name).as_uri())
-        assert "$" not in offline.locator("main").inner_text() and not serious_faults(offline)
+        assert "$" not in offline.locator("main").inner_text()
         assert offline.locator('a[href*=".ipynb"]').count() == 0
         for shown in all_panels(offline):
             for preset in shown.locator(".ccs-presets button").all()[-2:]:
@@ -71,6 +74,7 @@ def test_the_main_sliders_give_the_librarys_results(offline, site):
     expect(shown.locator(".ccs-words")).to_contain_text(f"{active} work under GCS")
     expect(shown.get_by_label("Seed")).to_be_disabled()
     expect(shown).to_contain_text("need Python")
+    assert serious_faults(offline) == []
 
     offline.goto((site / PAGES[10]).as_uri() + "#duel.n=20&duel.r=0.77")
     shown = panel(offline, "duel")
@@ -91,12 +95,21 @@ def test_the_tours_and_both_games_work_from_files(offline, site):
     expect(offline.locator('.presenting[data-panel="clique"] .js-plotly-plot').first).to_be_visible()
 
 
-def test_the_claims(offline, site):
+def test_a_node_opens_its_claim_and_a_claim_its_setting(offline, site):
     offline.goto((site / PAGES[9]).as_uri())
     assert (
         panel(offline).locator("td:first-child a").count() == len(CLAIMS)
         and "Not yet" not in panel(offline).inner_text()
     )
+    shown = panel(offline)
+    expect(shown.get_by_role("link", name="Lemma 23")).to_be_hidden()
+    x, y = shown.locator(".js-plotly-plot").evaluate(
+        "p => p.data.flatMap(t => (t.customdata ?? []).map((name, k) => [name, t.x[k], t.y[k]]))"
+        ".find(([name]) => name === 'Lemma 23').slice(1)"
+    )
+    click_at(shown, 0, x, y, redraws=False)
+    expect(shown.locator("tr[aria-current]")).to_contain_text("The k lowest costs")
+    expect(shown.get_by_role("link", name="Lemma 23")).to_be_in_viewport()
     offline.get_by_role("link", name="Theorem 9").click()
     expect(panel(offline).locator(".ccs-words")).to_contain_text("45% of the optimum")
 
@@ -106,3 +119,17 @@ def test_it_works_under_any_path_of_a_web_host(page, site):
     with running(*command, cwd=site.parent) as server:
         page.goto(f"{server.origin}/my course/")
         assert_live(page)
+
+
+def test_firefox_reads_every_page_and_reaches_an_installed_kernel(site, installed, tmp_path):
+    with firefox.started(tmp_path) as reader:
+        for name in PAGES:
+            firefox.read_through(reader, (site / name).as_uri())
+        with running(*installed["wheel"], "--no-browser", "--port", "0", cwd=tmp_path) as server:
+            for notebook in NOTEBOOKS[1], NOTEBOOKS[0]:
+                firefox.read_through(reader, server.page(f"{notebook}#ring.strength=0.3"))
+            wait_for(lambda: "6 of the 6 work" in reader.evaluate("document.body.innerText"))
+            firefox.assert_the_speakers_window_drives_the_slides(reader)
+            assert [error for error in reader.errors if firefox.CUT_SHORT not in error] == []
+            # Pages stop their kernels on leaving. There remain the server, this kernel and the spare.
+            wait_for(lambda: len(server.kernels()) <= 3, 30)

@@ -1,4 +1,4 @@
-"""The package, installed outside the checkout. test_firefox.py goes through all its pages."""
+"""The package, installed outside the checkout. test_export.py goes through all its pages."""
 
 import doctest
 import re

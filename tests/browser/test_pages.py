@@ -139,21 +139,6 @@ def test_a_move_made_before_the_kernel_is_connected_is_kept(page, server):
     assert page.locator(".ccs-panel").count() == 1
 
 
-def test_a_node_opens_its_claim_and_a_claim_its_setting(page, server):
-    page.goto(server.page("09_claims.ipynb"))
-    shown = panel(page)
-    expect(shown.get_by_role("link", name="Lemma 23")).to_be_hidden()
-    x, y = shown.locator(".js-plotly-plot").evaluate(
-        "p => p.data.flatMap(t => (t.customdata ?? []).map((name, k) => [name, t.x[k], t.y[k]]))"
-        ".find(([name]) => name === 'Lemma 23').slice(1)"
-    )
-    click_at(shown, 0, x, y, redraws=False)
-    expect(shown.locator("tr[aria-current]")).to_contain_text("The k lowest costs")
-    expect(shown.get_by_role("link", name="Lemma 23")).to_be_in_viewport()
-    page.get_by_role("link", name="Theorem 9").click()
-    expect(page.locator('[data-panel="nsr"] .ccs-words')).to_contain_text("45% of the optimum")
-
-
 def test_clicking_a_profile_and_playing(page, server):
     page.goto(server.page("02_instability.ipynb"))
     expect(click_at(panel(page), 0, -0.09, 0.2).locator(".ccs-words")).to_contain_text("At (0, 0.2)")

@@ -1,17 +1,16 @@
-"""Every page in Firefox. Playwright drives only its own build of it, so this speaks WebDriver BiDi."""
+"""Firefox, for test_export.py. Playwright drives only its own build of it, so this speaks WebDriver BiDi."""
 
 import json
 import re
 import shutil
 import subprocess
+from contextlib import contextmanager
 
 import psutil
 import pytest
 from websockets.sync.client import connect
 
-from ..driver import NOTEBOOKS, PATIENCE, gone, running, wait_for
-
-pytestmark = pytest.mark.install
+from ..driver import PATIENCE, gone, wait_for
 
 # Whatever Firefox would fetch for itself goes to a closed port. Requests for loopback bypass a proxy.
 PREFERENCES = {"network.proxy.type": 1, "network.dns.disablePrefetch": True} | {
@@ -71,8 +70,8 @@ class Firefox:
         return answer["result"].get("value")
 
 
-@pytest.fixture
-def firefox(tmp_path):
+@contextmanager
+def started(tmp_path):
     program = shutil.which("firefox-esr") or shutil.which("firefox") or pytest.skip("Firefox was not found")
     (tmp_path / "user.js").write_text(
         "".join(
@@ -109,17 +108,8 @@ def assert_the_speakers_window_drives_the_slides(firefox):
     wait_for(lambda: firefox.evaluate('opener.document.querySelector(".presenting").dataset.beat === "2"'))
 
 
-def test_every_installed_page_draws_and_scrolls_and_a_link_reaches_the_kernel(firefox, installed, tmp_path):
-    with running(*installed["wheel"], "--no-browser", "--port", "0", cwd=tmp_path) as server:
-        for notebook in reversed(NOTEBOOKS):
-            firefox.goto(server.page(f"{notebook}#ring.strength=0.3"))
-            wait_for(lambda: firefox.evaluate(DRAWN))
-            wait_for(lambda: firefox.wheel(1000) or firefox.evaluate(AT_FOOT))
-            assert (
-                firefox.evaluate('document.querySelector("[role=alert]:not([hidden])")?.textContent') is None
-            )
-        wait_for(lambda: "6 of the 6 work" in firefox.evaluate("document.body.innerText"))
-        assert_the_speakers_window_drives_the_slides(firefox)
-        assert [error for error in firefox.errors if CUT_SHORT not in error] == []
-        # Pages stop their kernels on leaving. Under uv there remain the server, this kernel and the spare.
-        wait_for(lambda: len(server.kernels()) <= 3, 30)
+def read_through(firefox, address):
+    firefox.goto(address)
+    wait_for(lambda: firefox.evaluate(DRAWN))
+    wait_for(lambda: firefox.wheel(1000) or firefox.evaluate(AT_FOOT))
+    assert firefox.evaluate('document.querySelector("[role=alert]:not([hidden])")?.textContent') is None
