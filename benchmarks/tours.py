@@ -49,7 +49,12 @@ def sliders(page: Page) -> None:
     while (shown := slide(page)).get_by_role("button", name="Back", exact=True).is_enabled():
         scene = shown.get_attribute("data-scene")
         for field in [] if scene in seen else shown.locator(".ccs-field:has([type=range])").all():
-            keys = [{"name": field.get_attribute("data-key"), "direction": k} for k in (-1, -1, 1, 1) * 3]
+            way = field.locator("input").evaluate(
+                "({ value, min, step }) => value - min < 1.5 * step ? 1 : -1"
+            )
+            keys = [
+                {"name": field.get_attribute("data-key"), "direction": way * k} for k in (1, 1, -1, -1) * 3
+            ]
             times = [shown.evaluate(TIMED, key)[1] for key in keys]
             print(f"{scene}, {keys[0]['name']}: median {median(times):.0f} ms, at most {max(times):.0f} ms")
         seen.add(scene)
