@@ -87,6 +87,21 @@ def test_the_main_sliders_give_the_librarys_results(offline, site):
     )
 
 
+@pytest.mark.parametrize("control", [".ccs-presets button:last-child", ".ccs-deck input[type=range]"])
+def test_a_link_followed_at_once_wins_over_the_last_move(offline, site, control):
+    offline.goto((site / PAGES[7]).as_uri() + "#scene=drag")
+    all_panels(offline)
+    offline.locator(control).first.evaluate(
+        """async (control) => {
+          control.stepUp ? (control.stepUp(), control.dispatchEvent(new Event("input"))) : control.click();
+          await new Promise((resolve) => setTimeout(resolve, 50));
+          location.hash = "elsewhere";
+          await new Promise((resolve) => setTimeout(resolve, 600));
+        }"""
+    )
+    assert offline.url.endswith("#elsewhere")
+
+
 def test_the_tours_and_both_games_work_from_files(offline, site):
     for name in OUR_TOURS:
         assert unfit_scenes(offline, (site / "index.html").as_uri(), name, (1366, 768)) == []

@@ -75,6 +75,7 @@ export class Panel {
     model.on("change:_state", received);
     model.on("msg:custom", download);
     window.addEventListener("hashchange", () => this.followLink(), { signal });
+    window.addEventListener("popstate", () => (this.touched = false), { signal });
     const theme = new MutationObserver(() => this.plots.forEach((plot) => plot.refit()));
     theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
     const start = () => {
@@ -223,10 +224,9 @@ export class Panel {
     this.state = JSON.parse(this.model.get("_state"));
     if (this.state.ticket === this.sent?.ticket) this.sent = null;
     this.sendNext();
-    if (this.touched && !IN_NOTEBOOK) {
-      clearTimeout(this.linkTimer);
-      this.linkTimer = setTimeout(() => history.replaceState(history.state, "", this.link()), LINK_DELAY_MS);
-    }
+    clearTimeout(this.linkTimer);
+    // If she follows a link or goes back meanwhile, her last move is not written into that address.
+    if (this.touched && !IN_NOTEBOOK) this.linkTimer = setTimeout(() => this.touched && history.replaceState(history.state, "", this.link()), LINK_DELAY_MS);
     this.show();
   }
 

@@ -31,6 +31,7 @@ class Presentation {
     window.addEventListener("click", () => this.deck?.covers.has("black") && this.deck.press("black"), true);
     document.addEventListener("ccs-present", ({ target }) => this.begin(target.ccsPanel));
     window.addEventListener("hashchange", () => this.follow());
+    window.addEventListener("popstate", () => clearTimeout(this.linking));
     document.addEventListener("click", (event) => this.linked(event));
   }
 
