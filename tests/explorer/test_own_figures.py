@@ -1,6 +1,8 @@
 """A reader's charts and saved pictures, and the lesson that referees her rule."""
 
 import re
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import numpy as np
@@ -33,6 +35,13 @@ def test_columns_stand_upright_at_their_names():
         (("&lt;a&gt;", "20"), y) for y in ((0.5, 2), (1, 3))
     ]
     assert (figure.layout.xaxis.type, figure.layout.title.text) == ("category", "&lt;i&gt;")
+
+
+def test_a_chart_shows_itself_without_the_slow_imports_of_plotlys_renderers():
+    code = """import json, sys; from ccs_core.explorer import Chart
+shown = Chart().line([0, 1], [2, float("nan")])._repr_mimebundle_()["application/vnd.plotly.v1+json"]
+print(json.dumps(shown["data"][0]["y"]), "nbformat" in sys.modules)"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[2, null] False"
 
 
 def test_a_second_call_of_bars_adds_to_the_first():

@@ -1,5 +1,6 @@
 """A small chart for a scene, in the course's colours. Any plotly figure will do as well."""
 
+import json
 from numbers import Integral
 from typing import Any, Self
 
@@ -101,8 +102,9 @@ class Chart:
         layout = {"title_text": theme.literal(self._title), "margin_t": 80, "template": "simple_white"}
         return Figure(self.to_plotly_json()).update_layout(**layout)
 
-    def _ipython_display_(self) -> None:
-        self.figure().show()
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        """Plotly's own `show` takes seconds to import what it needs."""
+        return {"application/vnd.plotly.v1+json": json.loads(self.figure().to_json()), "text/plain": "Chart"}
 
 
 def _style(style: Any) -> theme.Style:

@@ -2,8 +2,7 @@
 // The server never sees it, and it survives a login redirect.
 
 const LAB_PATH = /\/(lab|doc)(\/workspaces\/[^/]+)?\/tree\//;
-// The keys that say where a presentation stands.
-// A scene's own sliders are among them, as in set-r=0.75.
+// The keys that say where a presentation stands. A scene's own sliders are among them, as in set-r=0.75.
 export const SHOW_KEY = /^(present|tour|stop|back|lesson|scene|beat|sandbox|evidence|proof|step|set-[^.]+)$/;
 // In a notebook the code says what the settings are, so there the address is read once and never written.
 export const IN_NOTEBOOK = !document.body.classList.contains("ccs-page");
