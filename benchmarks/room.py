@@ -1,4 +1,4 @@
-"""A hall of 300 simulated phones on loopback, beside a real projector that gives "Will you coordinate?".
+"""A hall of 300 simulated phones on loopback, beside a real projector that gives "Will they coordinate?".
 
 It runs twice: with ample descriptors, and with the 512 sockets that Windows allows.
 """
