@@ -37,6 +37,11 @@ def test_columns_stand_upright_at_their_names():
     assert (figure.layout.xaxis.type, figure.layout.title.text) == ("category", "&lt;i&gt;")
 
 
+def test_columns_share_an_axis_that_has_limits_with_a_line():
+    figure = Chart(x=("round", 0.5, 6.5)).columns([1, 2], [3, 4]).line([0.55, 1.45], [5, 5]).figure()
+    assert (figure.layout.xaxis.type, figure.data[0].x) == ("linear", (1, 2))
+
+
 def test_a_chart_shows_itself_without_the_slow_imports_of_plotlys_renderers():
     code = """import json, sys; from ccs_core.explorer import Chart
 shown = Chart().line([0, 1], [2, float("nan")])._repr_mimebundle_()["application/vnd.plotly.v1+json"]

@@ -50,7 +50,9 @@ class Chart:
 
     def columns(self, x: Any, y: Any, name: str = "", style: int | str = "plain") -> Self:
         """An upright bar of height `y` at each name or number in `x`. A later call's stand beside them."""
-        names, self._axes[0]["type"] = [theme.literal(str(each)) for each in x], "category"
+        placed = "range" in self._axes[0] and not any(isinstance(each, str) for each in x)
+        names = [each if placed else theme.literal(str(each)) for each in x]
+        self._axes[0]["type"] = "linear" if placed else "category"
         numbers = {"text": [*map(theme.number, y)], "textposition": "outside", "cliponaxis": False}
         self._traces.append(theme.bars(names, y, _style(style), name) | numbers)
         return self
