@@ -15,6 +15,7 @@ from ..driver import (
     all_panels,
     assert_live,
     free_port,
+    give_tour,
     panel,
     running,
     serious_faults,
@@ -108,6 +109,16 @@ def test_the_tours_and_both_games_work_from_files(offline, site):
     play_both_games(offline)
     offline.keyboard.press("s")
     expect(offline.locator('.presenting[data-panel="clique"] .js-plotly-plot').first).to_be_visible()
+
+
+def test_no_proof_is_wider_than_a_small_phone(offline, site):
+    offline.set_viewport_size({"width": 360, "height": 740})
+    offline.goto((site / "index.html").as_uri() + "#tour=proofs")
+    too_wide = """deck => [deck, ...deck.querySelectorAll(".ccs-slide, .ccs-board, .ccs-field")]
+      .some(part => part.scrollWidth > part.clientWidth + 1)"""
+    assert {
+        each.get_attribute("data-scene") for each in give_tour(offline) if each.evaluate(too_wide)
+    } == set()
 
 
 def test_a_node_opens_its_claim_and_a_claim_its_setting(offline, site):
