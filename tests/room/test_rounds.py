@@ -1,5 +1,6 @@
 """What each seat gets, against sums by hand and against every matching of those who answered."""
 
+import json
 import re
 from itertools import pairwise, product
 
@@ -11,8 +12,9 @@ from pytest import approx
 
 import ccs_core as ccs
 from ccs_core.explorer import Beat, Room
+from ccs_core.explorer.figures.view import to_json
 
-from ..explorer.lessons import CURRENT, run
+from ..explorer.lessons import CURRENT, run, view_at
 
 LEVELS = {"none": 0, "half": 0.5, "all": 1}
 
@@ -162,3 +164,12 @@ def test_a_page_cannot_ask_for_more_seats_than_a_room_has():
 def test_a_beat_asks_one_round():
     with pytest.raises(ValueError, match="one of the rounds"):
         Beat(None, asks=Room().play(ccs.tullock_example(), ccs.Tullock()))
+
+
+@pytest.mark.parametrize("margin", [0, 5, 25, 100])
+@pytest.mark.parametrize("start", [0, 10, 30])
+def test_the_sandbox_plays_on_until_nobody_moves(start, margin):
+    view = view_at("hope", start=start, margin=margin)
+    lines = json.loads(to_json(view.figures[0]))["data"]
+    assert all(line["y"][-1] == line["y"][-2] for line in lines)
+    assert "30 with the chain" in view.headline
