@@ -55,7 +55,8 @@ class Firefox:
 
     def wheel(self, down):
         turn = {"type": "scroll", "x": 600, "y": 400, "deltaX": 0, "deltaY": down}
-        actions = [{"type": "wheel", "id": "wheel", "actions": [turn]}]
+        # At our low frame rate, turns that share a frame can make Firefox ignore all those that follow.
+        actions = [{"type": "wheel", "id": "wheel", "actions": [turn, {"type": "pause", "duration": 300}]}]
         self.call("input.performActions", context=self.tab, actions=actions)
 
     def press(self, key):
